@@ -1,6 +1,7 @@
 package org.rmlkit.spi;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -79,6 +80,47 @@ public interface ForwardModel extends AutoCloseable {
    * has one, and reuses them when a study resumes. A cheap model leaves it empty.
    */
   default Optional<String> fingerprint() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns what the {@link #fingerprint} is made of, as a hash for each label, such as a file's
+   * name or "the command". When the fingerprint changes, the host names the labels that differ.
+   */
+  default Map<String, String> fingerprintParts() {
+    return Map.of();
+  }
+
+  /**
+   * Returns the fingerprints that earlier releases of the plugin gave this same model with these
+   * same observations, so that their runs are still reused. The host asks only if its ledger holds
+   * runs of a model that it does not know.
+   */
+  default List<String> formerFingerprints() {
+    return List.of();
+  }
+
+  /**
+   * Returns, for each observation, a text that says what is predicted there, such as a file, a
+   * column and a time. Under one {@link #fingerprint}, equal keys must mean equal values.
+   *
+   * <p>A model that has keys leaves the observations out of its fingerprint. Its runs then outlive
+   * the removal, renaming and reordering of rows. Without keys, any such change makes a new model.
+   */
+  default List<String> rowKeys() {
+    return List.of();
+  }
+
+  /**
+   * Reads g(x) for the present observations from what an earlier run left in {@link
+   * ModelContext#stateFolder}, and runs nothing. The host asks when that run lacks one of the
+   * {@link #rowKeys}.
+   *
+   * @param fingerprint the model's at the time of that run
+   * @param parameters exactly that run's x
+   * @return m values; empty if the run's output was not kept, or does not hold them all
+   */
+  default Optional<double[]> reread(String fingerprint, double[] parameters) {
     return Optional.empty();
   }
 
