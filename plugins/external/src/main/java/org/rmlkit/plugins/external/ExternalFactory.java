@@ -19,6 +19,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.rmlkit.plugins.external.call.Fingerprint;
+import org.rmlkit.plugins.external.call.Launcher;
+import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.protocol.DakotaProtocol;
+import org.rmlkit.plugins.external.protocol.FilesProtocol;
+import org.rmlkit.plugins.external.protocol.Protocol;
+import org.rmlkit.plugins.external.simulator.LocalLauncher;
+import org.rmlkit.plugins.external.simulator.RunSteps;
+import org.rmlkit.plugins.external.simulator.Simulator;
+import org.rmlkit.plugins.external.simulator.WorkerPool;
+import org.rmlkit.plugins.external.slurm.SlurmCommands;
+import org.rmlkit.plugins.external.slurm.SlurmLauncher;
+import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.ModelContext;
@@ -177,11 +190,11 @@ final class ExternalFactory implements ModelFactory {
     if (name.equals("dakota")) {
       environment.prependToPath("." + File.pathSeparator + simulator.files().base());
     }
-    Runs runs = new Runs(simulator, protocol, workspace);
+    RunSteps runs = new RunSteps(simulator, protocol, workspace);
     Launcher launcher = new LocalLauncher(runs);
     if (slurm.isPresent()) {
       abilities.add(Ability.BATCHES);
-      launcher = new SlurmLauncher(runs, new Slurm(slurm.get(), environment), context);
+      launcher = new SlurmLauncher(runs, new SlurmCommands(slurm.get(), environment), context);
     }
     return new ExternalModel(launcher, simulator.fingerprint(), abilities, protocol::asReceived);
   }

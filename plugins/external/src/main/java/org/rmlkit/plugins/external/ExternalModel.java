@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.rmlkit.plugins.external.call.Launcher;
+import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
@@ -29,28 +31,30 @@ final class ExternalModel implements ForwardModel {
 
   @Override
   public Outcome evaluate(double[] parameters) {
-    return launcher.call(new Request(Request.Want.VALUES, parameters));
+    return launcher.call(new ModelRequest(ModelRequest.Want.VALUES, parameters));
   }
 
   @Override
   public Outcome jacobian(double[] parameters) {
-    return launcher.call(new Request(Request.Want.JACOBIAN, parameters));
+    return launcher.call(new ModelRequest(ModelRequest.Want.JACOBIAN, parameters));
   }
 
   @Override
   public Outcome adjoint(double[] parameters, double[] weights) {
-    return launcher.call(new Request(Request.Want.ADJOINT, parameters, weights));
+    return launcher.call(new ModelRequest(ModelRequest.Want.ADJOINT, parameters, weights));
   }
 
   @Override
   public Outcome tangent(double[] parameters, double[] direction) {
-    return launcher.call(new Request(Request.Want.TANGENT, parameters, direction));
+    return launcher.call(new ModelRequest(ModelRequest.Want.TANGENT, parameters, direction));
   }
 
   @Override
   public List<CompletableFuture<Outcome>> submit(List<double[]> parameterSets) {
     return parameterSets.stream()
-        .map(parameters -> launcher.submit(new Request(Request.Want.VALUES, parameters.clone())))
+        .map(
+            parameters ->
+                launcher.submit(new ModelRequest(ModelRequest.Want.VALUES, parameters.clone())))
         .toList();
   }
 

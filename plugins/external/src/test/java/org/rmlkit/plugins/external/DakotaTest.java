@@ -11,6 +11,8 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
 

@@ -1,0 +1,50 @@
+package org.rmlkit.plugins.external.format;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/** Finds a name in a list: exactly, or else the one entry that differs only in letter case. */
+public final class NameIndex {
+  private static final int AMBIGUOUS = -1;
+  private static final int LISTED = 6;
+
+  private final List<String> names;
+  private final Map<String, Integer> exact = new HashMap<>();
+  private final Map<String, Integer> folded = new HashMap<>();
+
+  public NameIndex(List<String> names) {
+    this.names = List.copyOf(names);
+    for (int index = 0; index < names.size(); index++) {
+      exact.putIfAbsent(names.get(index), index);
+      folded.merge(fold(names.get(index)), index, (first, second) -> AMBIGUOUS);
+    }
+  }
+
+  public OptionalInt find(String name) {
+    int index = exact.getOrDefault(name, folded.getOrDefault(fold(name), AMBIGUOUS));
+    return index < 0 ? OptionalInt.empty() : OptionalInt.of(index);
+  }
+
+  public String get(int index) {
+    return names.get(index);
+  }
+
+  public int size() {
+    return names.size();
+  }
+
+  /** Lists the first few names for a message. */
+  @Override
+  public String toString() {
+    return names.size() <= LISTED
+        ? String.join(", ", names)
+        : String.join(", ", names.subList(0, LISTED)) + " and " + (names.size() - LISTED) + " more";
+  }
+
+  private static String fold(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+}

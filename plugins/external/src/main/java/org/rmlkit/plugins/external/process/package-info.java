@@ -1,0 +1,2 @@
+/** Starting programs and ending them with all that they started. */
+package org.rmlkit.plugins.external.process;

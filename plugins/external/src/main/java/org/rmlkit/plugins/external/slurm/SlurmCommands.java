@@ -1,0 +1,262 @@
+package org.rmlkit.plugins.external.slurm;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.rmlkit.plugins.external.format.Excerpt;
+import org.rmlkit.plugins.external.format.TextFile;
+import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.process.ProcessSupervisor;
+import org.rmlkit.plugins.external.process.RunLog;
+import org.rmlkit.plugins.external.workspace.Workspace;
+import org.rmlkit.spi.Settings;
+
+/** The user's Slurm settings, and the few questions and orders that go to the controller. */
+public final class SlurmCommands implements AutoCloseable {
+  private static final int DEFAULT_MAX_ARRAY = 1000;
+  private static final long ANSWER_SECONDS = 60;
+  private static final Map<String, String> OPTIONS =
+      new TreeMap<>(
+          Map.of(
+              "partition",
+              "--partition=",
+              "account",
+              "--account=",
+              "time",
+              "--time=",
+              "memory",
+              "--mem="));
+  private static final Pattern OURS =
+      Pattern.compile("-[aJMW].*|--(array|job-name|wrap|wait|clusters?|test-only|requeue)(=.*)?");
+  private static final Pattern AT_LIMIT =
+      Pattern.compile(
+          "(?i)MaxSubmit|SubmitJobs?Limit|temporarily unable|temporarily unavailable|Invalid job array");
+  private static final Pattern UNREACHABLE =
+      Pattern.compile(
+          "(?i)unable to contact|timed out|connection (refused|reset)|zero bytes|transport endpoint|"
+              + "communication|standby mode|try again|munge|authentication|no answer|I/O error");
+
+  /** What came of asking for an array. */
+  enum Submission {
+    ACCEPTED,
+    /** The site takes no more jobs now, or none in so large an array. */
+    AT_LIMIT,
+    /** The controller did not answer, and may or may not have the array. */
+    UNKNOWN
+  }
+
+  /** A task of a job array: the array's name, which is unique, and the task's index. */
+  record Task(String array, int index) {
+    @Override
+    public String toString() {
+      return array + " " + index;
+    }
+  }
+
+  /** What the controller says of a task. */
+  record Status(String id, String state) {}
+
+  private record Reply(int status, String text) {}
+
+  private final Settings settings;
+  private final Environment environment;
+  private final List<String> arguments = new ArrayList<>();
+  private final ProcessSupervisor processes = new ProcessSupervisor();
+  private final double pollSeconds;
+  private final double fileWaitSeconds;
+  private final int ownMaxArray;
+  private int siteMaxArray;
+  private String complaint = "";
+
+  public SlurmCommands(Settings settings, Environment environment) {
+    this.settings = settings;
+    this.environment = environment;
+    for (String program : List.of("sbatch", "squeue", "scancel")) {
+      if (environment.find(program).isEmpty()) {
+        throw settings.invalid(
+            "The program '"
+                + program
+                + "' was not found on the PATH. Run rmlkit on a node that can submit jobs, or use the launcher 'local'.");
+      }
+    }
+    OPTIONS.forEach(
+        (key, option) -> find(key).ifPresent(value -> arguments.add(option + value.asText())));
+    for (Settings argument : find("arguments").map(Settings::asList).orElse(List.of())) {
+      if (OURS.matcher(argument.asText()).matches()) {
+        throw argument.invalid(
+            "rmlkit could not follow its jobs with '" + argument.asText() + "'. Remove it.");
+      }
+      arguments.add(argument.asText());
+    }
+    pollSeconds = positive("poll", 10);
+    fileWaitSeconds = positive("file_wait", 90);
+    ownMaxArray = (int) Math.ceil(positive("max_array", Integer.MAX_VALUE));
+  }
+
+  double pollSeconds() {
+    return pollSeconds;
+  }
+
+  double fileWaitSeconds() {
+    return fileWaitSeconds;
+  }
+
+  /** Returns what the last command that failed printed. */
+  String complaint() {
+    return complaint;
+  }
+
+  /** Returns the most tasks that an array may have. */
+  int maxArray(Path folder) {
+    if (siteMaxArray == 0) {
+      String configuration =
+          environment.find("scontrol").isEmpty()
+              ? ""
+              : run(folder, "scontrol", List.of("show", "config")).text();
+      siteMaxArray =
+          Pattern.compile("(?:MaxArraySize\\s*=\\s*|max_array_tasks=)(\\d{1,9})")
+              .matcher(configuration)
+              .results()
+              .mapToInt(limit -> Math.max(1, Integer.parseInt(limit.group(1))))
+              .min()
+              .orElse(DEFAULT_MAX_ARRAY);
+    }
+    return Math.min(siteMaxArray, ownMaxArray);
+  }
+
+  /** Submits a script as an array. An array of one is a plain job, which every site allows. */
+  Submission submit(Path folder, String name, int size, String script) throws IOException {
+    List<String> words = new ArrayList<>(List.of("--output=/dev/null", "--export=ALL"));
+    words.addAll(arguments);
+    words.addAll(List.of("--job-name=" + name, "--no-requeue", "--chdir=" + folder));
+    if (size > 1) {
+      words.add("--array=0-" + (size - 1));
+    }
+    Path file = Files.writeString(folder.resolve("array.sh"), script);
+    words.add(file.toString());
+    Reply reply = run(folder, "sbatch", words);
+    Files.delete(file);
+    if (reply.status() == 0) {
+      return Submission.ACCEPTED;
+    }
+    if (AT_LIMIT.matcher(reply.text()).find()) {
+      return Submission.AT_LIMIT;
+    }
+    if (UNREACHABLE.matcher(reply.text()).find()) {
+      return Submission.UNKNOWN;
+    }
+    throw settings.invalid(
+        "Slurm refused the jobs. Correct the launcher's settings. sbatch said:\n"
+            + reply.text().strip());
+  }
+
+  /**
+   * Asks after all tasks of these arrays at once. By name, a job is found even if rmlkit died
+   * before it learned the number, and one that is forgotten is no error.
+   *
+   * @return nothing if the controller does not answer
+   */
+  Optional<Map<Task, Status>> query(Path folder, Collection<String> arrays) {
+    Reply reply =
+        run(
+            folder,
+            "squeue",
+            List.of(
+                "--noheader",
+                "--all",
+                "--array",
+                "--states=all",
+                "--format=%j|%K|%i|%T",
+                "--name=" + String.join(",", arrays)));
+    if (reply.status() != 0) {
+      return Optional.empty();
+    }
+    Map<Task, Status> tasks = new HashMap<>();
+    for (String line : reply.text().lines().toList()) {
+      String[] fields = line.strip().split("\\|", -1);
+      if (fields.length == 4) {
+        for (int index : indices(fields[1])) {
+          tasks.put(new Task(fields[0], index), new Status(fields[2], fields[3]));
+        }
+      }
+    }
+    return Optional.of(tasks);
+  }
+
+  /**
+   * Reads "3", "0-4,7" for tasks that ended before they were split off, or "N/A" for a plain job.
+   */
+  private static int[] indices(String text) {
+    int[] indices =
+        Pattern.compile("(?<![%\\d])(\\d{1,7})(?:-(\\d{1,7}))?")
+            .matcher(text)
+            .results()
+            .flatMapToInt(
+                range ->
+                    IntStream.rangeClosed(
+                        Integer.parseInt(range.group(1)),
+                        Integer.parseInt(range.group(range.group(2) == null ? 1 : 2))))
+            .toArray();
+    return indices.length == 0 ? new int[] {0} : indices;
+  }
+
+  /** Cancels the array of this name, and tells whether the controller heard. */
+  boolean cancel(Path folder, String array) {
+    return run(folder, "scancel", List.of("--name=" + array)).status() == 0;
+  }
+
+  @Override
+  public void close() {
+    processes.close();
+  }
+
+  private Reply run(Path folder, String program, List<String> programArguments) {
+    List<String> words =
+        new ArrayList<>(List.of(environment.find(program).map(Path::toString).orElse(program)));
+    words.addAll(programArguments);
+    Path log = folder.resolve(RunLog.FILE);
+    Reply reply;
+    try {
+      ProcessBuilder builder = ProcessSupervisor.builder(words, folder, environment.changes());
+      // These would filter what squeue shows and what scancel cancels, or make sbatch wait.
+      builder
+          .environment()
+          .keySet()
+          .removeIf(name -> name.matches("SQUEUE_.*|SCANCEL_.*|SBATCH_(WAIT|ARRAY_INX)"));
+      Process process =
+          processes.start(builder.redirectErrorStream(true).redirectOutput(log.toFile()));
+      ProcessSupervisor.closeInput(process);
+      ProcessSupervisor.awaitExit(process, ANSWER_SECONDS);
+      boolean answered = !process.isAlive();
+      processes.end(process);
+      reply =
+          answered
+              ? new Reply(process.exitValue(), TextFile.decode(Files.readAllBytes(log)).text())
+              : new Reply(-1, "no answer");
+    } catch (IOException cause) {
+      reply = new Reply(-1, "I/O error: " + cause);
+    }
+    Workspace.deleteIfEmpty(log);
+    if (reply.status() != 0) {
+      complaint = Excerpt.of(reply.text().strip());
+    }
+    return reply;
+  }
+
+  private Optional<Settings> find(String key) {
+    return settings.isMapping() ? settings.find(key) : Optional.empty();
+  }
+
+  private double positive(String key, double fallback) {
+    return find(key).isPresent() ? settings.positive(key) : fallback;
+  }
+}

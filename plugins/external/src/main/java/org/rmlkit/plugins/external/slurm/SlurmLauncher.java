@@ -1,0 +1,346 @@
+package org.rmlkit.plugins.external.slurm;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.plugins.external.call.Launcher;
+import org.rmlkit.plugins.external.call.ModelRequest;
+import org.rmlkit.plugins.external.call.RunFault;
+import org.rmlkit.plugins.external.format.SimulatorNumbers;
+import org.rmlkit.plugins.external.process.Shell;
+import org.rmlkit.plugins.external.simulator.RunSteps;
+import org.rmlkit.plugins.external.simulator.Simulator;
+import org.rmlkit.plugins.external.workspace.Workspace;
+import org.rmlkit.spi.InvalidInputException;
+import org.rmlkit.spi.ModelContext;
+import org.rmlkit.spi.Outcome;
+
+/**
+ * Runs the commands as tasks of Slurm job arrays. One thread gathers the requests, submits them,
+ * watches their folders, and now and then asks the controller about all of them at once.
+ */
+public final class SlurmLauncher implements Launcher {
+  /** Requests that follow each other this closely go into one array. */
+  private static final long GATHER_MILLIS = 100;
+
+  /** While runs are under way, a trickle of new ones waits this long to share an array. */
+  private static final double SUBMIT_GAP_SECONDS = 1;
+
+  private record Order(ModelRequest request, CompletableFuture<Outcome> outcome) {}
+
+  private final RunSteps runs;
+  private final SlurmCommands slurm;
+  private final ModelContext context;
+  private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+  private final long origin = System.nanoTime();
+  private volatile boolean cancelled;
+  private @Nullable Thread thread;
+
+  // The rest belongs to that thread.
+  private final List<SlurmRun> active = new ArrayList<>();
+  private final List<SlurmFolder> leftOver = new ArrayList<>();
+  private final List<SlurmFolder> collected = new ArrayList<>();
+  private final Set<String> said = new HashSet<>();
+  private int arrayLimit = Integer.MAX_VALUE;
+  private double lastSubmission = Double.NEGATIVE_INFINITY;
+  private double lastOrder;
+  private double pausedUntil;
+  private double nextQuery;
+
+  public SlurmLauncher(RunSteps runs, SlurmCommands slurm, ModelContext context) {
+    this.runs = runs;
+    this.slurm = slurm;
+    this.context = context;
+  }
+
+  @Override
+  public Outcome call(ModelRequest request) {
+    try {
+      return submit(request).get();
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      return RunFault.cancelled().outcome();
+    } catch (ExecutionException failed) {
+      throw failed.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException(failed);
+    }
+  }
+
+  @Override
+  public synchronized CompletableFuture<Outcome> submit(ModelRequest request) {
+    if (cancelled) {
+      return CompletableFuture.completedFuture(RunFault.cancelled().outcome());
+    }
+    Order order = new Order(request, new CompletableFuture<>());
+    orders.add(order);
+    if (thread == null) {
+      thread = new Thread(this::serve, "rmlkit-slurm");
+      thread.setDaemon(true);
+      thread.start();
+    }
+    return order.outcome();
+  }
+
+  @Override
+  public synchronized void cancel() {
+    cancelled = true;
+  }
+
+  @Override
+  public void close() {
+    Thread serving;
+    synchronized (this) {
+      serving = thread;
+    }
+    boolean interrupted = false;
+    while (serving != null && serving.isAlive()) {
+      try {
+        serving.join();
+      } catch (InterruptedException again) {
+        // Jobs must be cancelled after Ctrl-C most of all.
+        interrupted = true;
+      }
+    }
+    slurm.close();
+    runs.workspace().close();
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void serve() {
+    Path home = null;
+    Consumer<CompletableFuture<Outcome>> refusal =
+        outcome -> outcome.complete(RunFault.cancelled().outcome());
+    try {
+      home = Files.createDirectories(runs.workspace().root().resolve("slurm"));
+      leftOver.addAll(SlurmFolder.findIn(home));
+      while (!cancelled) {
+        step(home);
+      }
+    } catch (IOException cause) {
+      refusal =
+          outcome ->
+              outcome.completeExceptionally(
+                  new InvalidInputException(
+                      "Cannot make a folder for the runs: " + cause + ". Choose another --out.",
+                      cause));
+    } catch (InterruptedException | RuntimeException | Error cause) {
+      refusal = outcome -> outcome.completeExceptionally(cause);
+    }
+    cancel();
+    Stream.concat(active.stream().map(run -> run.outcome), orders.stream().map(Order::outcome))
+        .forEach(refusal);
+    if (home != null) {
+      cleanUp(home);
+    }
+  }
+
+  private void step(Path home) throws InterruptedException {
+    for (Order order = orders.poll(GATHER_MILLIS, TimeUnit.MILLISECONDS);
+        order != null;
+        order = cancelled ? null : orders.poll()) {
+      try {
+        accept(home, order);
+      } catch (RuntimeException cause) {
+        order.outcome().completeExceptionally(cause);
+        throw cause;
+      }
+      lastOrder = now();
+    }
+    submitWaiting(home);
+    query(home);
+    // By now the host has recorded them.
+    collected.forEach(folder -> Workspace.delete(folder.path()));
+    collected.clear();
+    for (SlurmRun run : List.copyOf(active)) {
+      try {
+        run.look(slurm, now())
+            .ifPresent(
+                values -> {
+                  collected.add(run.folder);
+                  finish(run, Outcome.success(values));
+                });
+      } catch (RunFault fault) {
+        finish(run, runs.conclude(fault, run.request, run.folder.path()));
+      }
+    }
+  }
+
+  /** Takes up the run that a killed study left for this request, or else prepares a new one. */
+  private void accept(Path home, Order order) {
+    String key = modelKey() + order.request().identity().substring(0, 24);
+    for (SlurmFolder folder : leftOver) {
+      Optional<SlurmCommands.Task> task =
+          folder.name().startsWith(key) ? folder.task() : Optional.empty();
+      if (task.isPresent()) {
+        SlurmRun run = new SlurmRun(runs, order.request(), order.outcome(), folder);
+        run.submitted(task.get(), false, now());
+        active.add(run);
+        leftOver.remove(folder);
+        sayOnce("Collecting the Slurm jobs that the interrupted study had submitted.");
+        return;
+      }
+    }
+    try {
+      SlurmFolder folder = SlurmFolder.create(home, key);
+      try {
+        runs.prepare(folder.path(), order.request());
+        Files.writeString(folder.path().resolve(Simulator.SCRIPT), runs.script(order.request()));
+        active.add(new SlurmRun(runs, order.request(), order.outcome(), folder));
+      } catch (RunFault fault) {
+        order.outcome().complete(runs.conclude(fault, order.request(), folder.path()));
+      }
+    } catch (IOException cause) {
+      order.outcome().complete(RunFault.unwritable(cause).outcome());
+    }
+  }
+
+  private void submitWaiting(Path home) {
+    List<SlurmRun> waiting = active.stream().filter(run -> run.task() == null).toList();
+    boolean gathered =
+        waiting.size() == active.size()
+            ? now() - lastOrder >= GATHER_MILLIS / 1e3
+            : now() - lastSubmission >= SUBMIT_GAP_SECONDS;
+    while (gathered && !waiting.isEmpty() && now() >= pausedUntil && !cancelled) {
+      int size = Math.min(waiting.size(), Math.min(arrayLimit, slurm.maxArray(home)));
+      List<SlurmRun> array = waiting.subList(0, size);
+      try {
+        submitArray(home, array);
+      } catch (IOException cause) {
+        array.forEach(
+            run ->
+                finish(
+                    run,
+                    runs.conclude(RunFault.unwritable(cause), run.request, run.folder.path())));
+      }
+      waiting = active.stream().filter(run -> run.task() == null).toList();
+    }
+  }
+
+  private void submitArray(Path home, List<SlurmRun> array) throws IOException {
+    String name = "rmlkit-" + SlurmFolder.randomName();
+    StringBuilder script = new StringBuilder("#!/bin/sh\nindex=${SLURM_ARRAY_TASK_ID:-0}\n");
+    double timeout = runs.simulator().timeout();
+    script.append("home=" + Shell.quote(home.toString()) + " array=" + name);
+    script.append(" file_wait=" + (long) Math.ceil(slurm.fileWaitSeconds()));
+    script.append(" limit=" + (Double.isFinite(timeout) ? SimulatorNumbers.exact(timeout) : "0"));
+    script.append("\ncase $index in\n");
+    for (int index = 0; index < array.size(); index++) {
+      array.get(index).folder.assign(new SlurmCommands.Task(name, index));
+      script.append(array.get(index).scriptLine(index));
+    }
+    script.append("esac\n").append(Shell.script(SlurmLauncher.class, "slurm-task.sh"));
+
+    SlurmCommands.Submission submission = slurm.submit(home, name, array.size(), script.toString());
+    lastSubmission = now();
+    if (submission == SlurmCommands.Submission.AT_LIMIT) {
+      sayOnce(
+          "Slurm takes no more jobs for now, so they will follow in smaller arrays: "
+              + slurm.complaint());
+      arrayLimit = Math.max(1, array.size() / 2);
+      pausedUntil = array.size() == 1 ? now() + slurm.pollSeconds() : 0;
+      return;
+    }
+    if (submission == SlurmCommands.Submission.UNKNOWN) {
+      noteSilence();
+      pausedUntil = now() + slurm.pollSeconds();
+    } else {
+      arrayLimit = (int) Math.min(Integer.MAX_VALUE, 2L * arrayLimit);
+    }
+    if (active.stream().allMatch(run -> run.task() == null)) {
+      nextQuery = now() + slurm.pollSeconds();
+    }
+    for (int index = 0; index < array.size(); index++) {
+      array
+          .get(index)
+          .submitted(
+              new SlurmCommands.Task(name, index),
+              submission == SlurmCommands.Submission.ACCEPTED,
+              now());
+    }
+  }
+
+  private void query(Path home) {
+    List<SlurmRun> submitted = active.stream().filter(run -> run.task() != null).toList();
+    if (now() < nextQuery || submitted.isEmpty() || cancelled) {
+      return;
+    }
+    slurm
+        .query(home, arrays(submitted.stream().map(SlurmRun::task)))
+        .ifPresentOrElse(
+            tasks -> submitted.forEach(run -> run.update(tasks, now())), this::noteSilence);
+    nextQuery = now() + slurm.pollSeconds();
+  }
+
+  private void finish(SlurmRun run, Outcome outcome) {
+    active.remove(run);
+    run.outcome.complete(outcome);
+  }
+
+  /**
+   * Cancels our unfinished jobs. Runs of this model that have succeeded stay for the next study.
+   */
+  private void cleanUp(Path home) {
+    active.forEach(run -> leftOver.add(run.folder));
+    List<SlurmFolder> unwanted =
+        leftOver.stream()
+            .filter(
+                folder ->
+                    !folder.name().startsWith(modelKey())
+                        || folder.exit().filter(exit -> exit.status() == 0).isEmpty())
+            .toList();
+    collected.forEach(folder -> Workspace.delete(folder.path()));
+    Set<String> arrays = arrays(unwanted.stream().flatMap(folder -> folder.task().stream()));
+    if (arrays.stream().allMatch(array -> slurm.cancel(home, array))) {
+      unwanted.forEach(folder -> Workspace.delete(folder.path()));
+      Workspace.deleteIfEmpty(home);
+    } else {
+      context.inform(
+          "Slurm did not confirm that our jobs are cancelled ("
+              + slurm.complaint()
+              + "). The same command will collect them; to"
+              + " cancel them, run scancel --name for each of "
+              + String.join(", ", arrays)
+              + ".");
+    }
+  }
+
+  private static Set<String> arrays(Stream<SlurmCommands.Task> tasks) {
+    return tasks.map(SlurmCommands.Task::array).collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private String modelKey() {
+    return runs.simulator().fingerprint().substring(0, 8);
+  }
+
+  private void noteSilence() {
+    sayOnce("Waiting for the Slurm controller, which does not answer: " + slurm.complaint());
+  }
+
+  private void sayOnce(String message) {
+    if (said.add(message)) {
+      context.inform(message);
+    }
+  }
+
+  private double now() {
+    return (System.nanoTime() - origin) / 1e9;
+  }
+}

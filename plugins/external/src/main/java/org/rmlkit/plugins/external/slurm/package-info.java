@@ -1,0 +1,2 @@
+/** Running the program as tasks of Slurm job arrays. */
+package org.rmlkit.plugins.external.slurm;

@@ -1,0 +1,2 @@
+/** The runs' folders, and the user's files that go into them. */
+package org.rmlkit.plugins.external.workspace;
