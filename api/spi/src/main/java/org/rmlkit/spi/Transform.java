@@ -1,5 +1,7 @@
 package org.rmlkit.spi;
 
+import java.util.List;
+
 /**
  * A prior, given as an increasing map from a standard normal z to the physical value x = F⁻¹(Φ(z)).
  *
@@ -46,5 +48,25 @@ public interface Transform {
    */
   default boolean isConstant() {
     return false;
+  }
+
+  /**
+   * Tells whether x takes separate values, so that {@link #toPhysical} is a staircase with the
+   * slope 0. Its bounds then lie just outside the least and the greatest value. {@link #toGaussian}
+   * returns a z inside the step for one of the values, and the edge between two steps for a number
+   * between their values.
+   */
+  default boolean isDiscrete() {
+    return false;
+  }
+
+  /** Tells whether every x is a whole number, which a model may then receive without a point. */
+  default boolean isWholeNumber() {
+    return false;
+  }
+
+  /** Returns the names that the values 0, 1, 2 and on stand for, or none if x is just a number. */
+  default List<String> labels() {
+    return List.of();
   }
 }

@@ -112,8 +112,27 @@ public abstract class TransformContract {
   final void derivativesMatchFiniteDifferences() {
     Transform transform = create();
     for (double z : BULK) {
+      if (transform.isDiscrete()) {
+        assertEquals(0, transform.derivative(z), "derivative() of a discrete prior");
+        continue;
+      }
       assertSlope("derivative", transform.derivative(z), transform::toPhysical, z);
       assertSlope("secondDerivative", transform.secondDerivative(z), transform::derivative, z);
+    }
+  }
+
+  @Test
+  final void takesOnlyTheValuesThatItDeclares() {
+    Transform transform = create();
+    int labelCount = transform.labels().size();
+    for (double z : BULK) {
+      double x = transform.toPhysical(z);
+      assertTrue(
+          x == Math.rint(x) || (!transform.isWholeNumber() && labelCount == 0),
+          () -> "toPhysical(%s) is %s, which is not a whole number.".formatted(z, x));
+      assertTrue(
+          labelCount == 0 || (x >= 0 && x < labelCount),
+          () -> "toPhysical(%s) is %s, for which there is no label.".formatted(z, x));
     }
   }
 

@@ -51,7 +51,7 @@ final class Priors {
   }
 
   static Transform gamma(Settings settings) {
-    return new Gamma(shape(settings, "shape"), settings.positive("scale"));
+    return new ScaledExponential(logGamma(settings), settings.positive("scale"));
   }
 
   static Transform beta(Settings settings) {
@@ -75,8 +75,24 @@ final class Priors {
   }
 
   static Transform studentT(Settings settings) {
-    double scale = settings.has("scale") ? settings.positive("scale") : 1;
-    return new StudentT(shape(settings, "df"), settings.number("location", 0), scale);
+    return new StudentT(shape(settings, "df"), location(settings), scale(settings));
+  }
+
+  static Transform inverseGamma(Settings settings) {
+    return new ScaledExponential(
+        new MirroredDistribution(logGamma(settings)), settings.positive("scale"));
+  }
+
+  private static RealLineDistribution logGamma(Settings settings) {
+    return new LogGammaDistribution(shape(settings, "shape"));
+  }
+
+  static double location(Settings settings) {
+    return settings.number("location", 0);
+  }
+
+  static double scale(Settings settings) {
+    return settings.has("scale") ? settings.positive("scale") : 1;
   }
 
   static Transform empirical(Settings settings, HostContext host) {

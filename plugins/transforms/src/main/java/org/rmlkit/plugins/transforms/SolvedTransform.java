@@ -44,8 +44,7 @@ abstract class SolvedTransform extends OpenIntervalTransform {
     return (linkBend(y) - distribution.logDensitySlope(y)) * rate - gaussian;
   }
 
-  /** Past |z| = 37 the mass of a tail underflows, so the equation has no solution. */
   private double solve(double gaussian) {
-    return distribution.quantile(Math.max(-37, Math.min(37, gaussian)));
+    return distribution.quantile(StandardNormal.withinReach(gaussian));
   }
 }

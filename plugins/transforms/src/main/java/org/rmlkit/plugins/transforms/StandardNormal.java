@@ -8,7 +8,20 @@ final class StandardNormal {
   private static final double ROOT_TWO = Math.sqrt(2);
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
+  /** Past this |z|, the mass of a tail underflows. */
+  private static final double FARTHEST = 37;
+
   private StandardNormal() {}
+
+  /** Returns the nearest z whose tail has a mass that a double can hold. */
+  static double withinReach(double gaussian) {
+    return Math.max(-FARTHEST, Math.min(FARTHEST, gaussian));
+  }
+
+  /** Returns the mass beyond z, on the side away from 0. */
+  static double tail(double gaussian) {
+    return below(-Math.abs(withinReach(gaussian)));
+  }
 
   /** Returns φ(z). */
   static double density(double gaussian) {

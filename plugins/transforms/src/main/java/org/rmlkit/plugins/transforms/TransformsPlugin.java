@@ -1,5 +1,7 @@
 package org.rmlkit.plugins.transforms;
 
+import static org.rmlkit.spi.Setting.Kind.INTEGER;
+import static org.rmlkit.spi.Setting.Kind.LIST;
 import static org.rmlkit.spi.Setting.Kind.NUMBER;
 import static org.rmlkit.spi.Setting.Kind.PATH;
 import static org.rmlkit.spi.Setting.Kind.TEXT;
@@ -24,6 +26,8 @@ public final class TransformsPlugin implements Plugin {
     Setting p90 = optional("p90", "The 90th percentile.");
     Setting min = required("min", "The lower bound.");
     Setting max = required("max", "The upper bound.");
+    Setting location = optional("location", "The median; 0 by default.");
+    Setting scale = optional("scale", "The width; 1 by default.");
     return List.of(
         new PriorType(
             "normal",
@@ -89,11 +93,42 @@ public final class TransformsPlugin implements Plugin {
         new PriorType(
             "student-t",
             "A bell with heavier tails than a Gaussian.",
-            List.of(
-                required("df", "The degrees of freedom; 1 is Cauchy."),
-                optional("location", "The median; 0 by default."),
-                optional("scale", "The width; 1 by default.")),
+            List.of(required("df", "The degrees of freedom; 1 is Cauchy."), location, scale),
             (settings, host) -> Priors.studentT(settings)),
+        new PriorType(
+            "half-normal",
+            "A positive value that is the size of a Gaussian with the mean 0.",
+            List.of(required("sd", "The standard deviation of that Gaussian.")),
+            (settings, host) -> new HalfNormal(settings.positive("sd"))),
+        new PriorType(
+            "cauchy",
+            "A bell with very heavy tails; half of it lies within one scale of its centre.",
+            List.of(location, scale),
+            (settings, host) -> new Cauchy(Priors.location(settings), Priors.scale(settings))),
+        new PriorType(
+            "laplace",
+            "A density that falls exponentially on both sides of its centre.",
+            List.of(location, scale),
+            (settings, host) -> new Laplace(Priors.location(settings), Priors.scale(settings))),
+        new PriorType(
+            "inverse-gamma",
+            "A positive value that is scale divided by a gamma variable of scale 1.",
+            List.of(required("shape", "The gamma's shape."), required("scale", "The numerator.")),
+            (settings, host) -> Priors.inverseGamma(settings)),
+        new PriorType(
+            "integer",
+            "Every whole number from min to max, both included, is equally likely.",
+            List.of(
+                Setting.required("min", INTEGER, "The least value."),
+                Setting.required("max", INTEGER, "The greatest value.")),
+            (settings, host) -> DiscretePriors.integer(settings)),
+        new PriorType(
+            "categorical",
+            "One of a list of numbers or of names.",
+            List.of(
+                Setting.required("values", LIST, "The numbers or names to choose from."),
+                Setting.optional("weights", LIST, "How likely each is; equal by default.")),
+            (settings, host) -> DiscretePriors.categorical(settings)),
         new PriorType(
             "empirical",
             "A smooth distribution that follows measured values.",

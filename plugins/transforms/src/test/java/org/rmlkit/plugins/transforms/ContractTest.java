@@ -3,6 +3,7 @@ package org.rmlkit.plugins.transforms;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -183,6 +184,62 @@ class ContractTest {
   class TiedEmpiricalPrior extends Case {
     TiedEmpiricalPrior() {
       super("empirical", Map.of("file", "samples.csv", "column", "Tied"));
+    }
+  }
+
+  @Nested
+  class HalfNormalPrior extends Case {
+    HalfNormalPrior() {
+      super("half-normal", Map.of("sd", 2));
+    }
+  }
+
+  @Nested
+  class CauchyPrior extends Case {
+    CauchyPrior() {
+      super("cauchy", Map.of("location", 1, "scale", 2.5));
+    }
+  }
+
+  @Nested
+  class LaplacePrior extends Case {
+    LaplacePrior() {
+      super("laplace", Map.of("location", -1, "scale", 3));
+    }
+  }
+
+  @Nested
+  class InverseGammaPrior extends Case {
+    InverseGammaPrior() {
+      super("inverse-gamma", Map.of("shape", 3, "scale", 2));
+    }
+  }
+
+  @Nested
+  class VagueInverseGammaPrior extends Case {
+    VagueInverseGammaPrior() {
+      super("inverse-gamma", Map.of("shape", 0.5, "scale", 0.001));
+    }
+  }
+
+  @Nested
+  class IntegerPrior extends Case {
+    IntegerPrior() {
+      super("integer", Map.of("min", -2, "max", 40));
+    }
+  }
+
+  @Nested
+  class CategoricalPrior extends Case {
+    CategoricalPrior() {
+      super("categorical", Map.of("values", List.of(4, 0.5, 2), "weights", List.of(1, 2, 3)));
+    }
+  }
+
+  @Nested
+  class LabelledPrior extends Case {
+    LabelledPrior() {
+      super("categorical", Map.of("values", List.of("sand", "clay")));
     }
   }
 }

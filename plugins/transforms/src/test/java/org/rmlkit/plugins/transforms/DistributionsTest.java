@@ -16,7 +16,9 @@ import net.jqwik.api.Provide;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.ExponentialDistribution;
+import org.apache.commons.statistics.distribution.FoldedNormalDistribution;
 import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.apache.commons.statistics.distribution.LaplaceDistribution;
 import org.apache.commons.statistics.distribution.LogNormalDistribution;
 import org.apache.commons.statistics.distribution.LogUniformDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -40,7 +42,7 @@ class DistributionsTest {
   @Provide
   Arbitrary<Case> cases() {
     Arbitrary<Double> positive = powersOfTen(-1, 2);
-    return Combinators.combine(Arbitraries.integers().between(0, 9), positive, positive)
+    return Combinators.combine(Arbitraries.integers().between(0, 12), positive, positive)
         .as(DistributionsTest::caseOf);
   }
 
@@ -66,6 +68,11 @@ class DistributionsTest {
               "triangular",
               Map.of("min", -a, "mode", 0, "max", b),
               TriangularDistribution.of(-a, 0, b));
+      case 9 -> new Case("half-normal", Map.of("sd", a), FoldedNormalDistribution.of(0, a));
+      // The library's Cauchy has no accuracy in the tails, and its t has.
+      case 10 -> new Case("cauchy", Map.of(), TDistribution.of(1));
+      case 11 ->
+          new Case("laplace", Map.of("location", a, "scale", b), LaplaceDistribution.of(a, b));
       default -> new Case("student-t", Map.of("df", a + 2), TDistribution.of(a + 2));
     };
   }
@@ -101,6 +108,13 @@ class DistributionsTest {
     double inner =
         z < 0 ? oracle.cumulativeProbability(x + slack) : oracle.survivalProbability(x - slack);
     assertThat(tail).isBetween(outer * (1 - 1e-12), inner * (1 + 1e-12));
+  }
+
+  @Property(seed = "11", tries = 500)
+  void inverseGammaIsTheReciprocalOfAGamma(@ForAll("bulk") double z) {
+    double x = Types.create("inverse-gamma", Map.of("shape", 2.5, "scale", 7)).toPhysical(z);
+    assertThat(GammaDistribution.of(2.5, 1).survivalProbability(7 / x))
+        .isCloseTo(GAUSSIAN.cumulativeProbability(z), withinPercentage(1e-8));
   }
 
   @Property(seed = "2")

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +45,45 @@ class SettingsTest {
     assertThat(transform.toPhysical(0.6744897501960817)).isCloseTo(13, within(1e-12));
   }
 
+  @Test
+  void integersShareTheProbabilityEqually() {
+    Transform die = Types.create("integer", Map.of("min", 1, "max", 6));
+    for (int face = 1; face <= 6; face++) {
+      assertThat(probability(die, face)).isCloseTo(1.0 / 6, within(1e-4));
+    }
+    assertThat(die.isWholeNumber()).isTrue();
+  }
+
+  @Test
+  void weightsStayWithTheirValuesInAnyOrder() {
+    Transform choice =
+        Types.create(
+            "categorical", Map.of("values", List.of(4, 0.5, 9, 2), "weights", List.of(1, 2, 0, 5)));
+    assertThat(probability(choice, 4)).isCloseTo(0.125, within(1e-4));
+    assertThat(probability(choice, 0.5)).isCloseTo(0.25, within(1e-4));
+    assertThat(probability(choice, 2)).isCloseTo(0.625, within(1e-4));
+    assertThat(choice.toPhysical(30)).isEqualTo(4);
+    assertThat(choice.isWholeNumber()).isFalse();
+  }
+
+  @Test
+  void namesAreCountedFromZeroAsListed() {
+    Transform soil =
+        Types.create(
+            "categorical", Map.of("values", List.of("sand", "clay"), "weights", List.of(3, 1)));
+    assertThat(soil.labels()).containsExactly("sand", "clay");
+    assertThat(probability(soil, 0)).isCloseTo(0.75, within(1e-4));
+  }
+
+  /** Counts over equally likely z, which is right to one part in their number. */
+  private static double probability(Transform transform, double value) {
+    int count = 20_000;
+    return IntStream.range(0, count)
+            .filter(i -> transform.toPhysical(StandardNormal.quantile((i + 0.5) / count)) == value)
+            .count()
+        / (double) count;
+  }
+
   static Stream<Arguments> faults() {
     return Stream.of(
         arguments("normal", Map.of("mean", 0), "'sd' is missing"),
@@ -57,6 +98,20 @@ class SettingsTest {
         arguments("loguniform", Map.of("min", 0, "max", 1), "above zero"),
         arguments("beta", Map.of("alpha", 1, "beta", 1, "min", 2), "Make 'max' the larger"),
         arguments("gamma", Map.of("shape", 1e9, "scale", 1), "from 1e-4 to 1e7"),
+        arguments("half-normal", Map.of("sd", -1), "above zero"),
+        arguments("integer", Map.of("min", 3, "max", 2), "'min' is 3 and 'max' is 2"),
+        arguments("categorical", Map.of("values", List.of()), "no values"),
+        arguments("categorical", Map.of("values", List.of(1, 2, 1.0)), "listed twice"),
+        arguments(
+            "categorical",
+            Map.of("values", List.of(1, 2), "weights", List.of(1)),
+            "one weight for each"),
+        arguments(
+            "categorical", Map.of("values", List.of(1, 2), "weights", List.of(1, -1)), "negative"),
+        arguments(
+            "categorical",
+            Map.of("values", List.of(1, 2), "weights", List.of(0, 0)),
+            "Every weight"),
         arguments("triangular", Map.of("min", 0, "mode", 2, "max", 1), "'mode' is 2.0"));
   }
 

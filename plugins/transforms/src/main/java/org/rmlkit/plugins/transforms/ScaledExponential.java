@@ -1,11 +1,11 @@
 package org.rmlkit.plugins.transforms;
 
-/** x = scale · exp(y). */
-final class Gamma extends SolvedTransform {
+/** x = scale · exp(y): a gamma or an inverse gamma, by the distribution of y. */
+final class ScaledExponential extends SolvedTransform {
   private final double scale;
 
-  Gamma(double shape, double scale) {
-    super(new LogGammaDistribution(shape), 0, Double.POSITIVE_INFINITY);
+  ScaledExponential(RealLineDistribution logarithm, double scale) {
+    super(logarithm, 0, Double.POSITIVE_INFINITY);
     this.scale = scale;
   }
 
