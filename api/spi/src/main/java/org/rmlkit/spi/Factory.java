@@ -2,7 +2,7 @@ package org.rmlkit.spi;
 
 import java.util.List;
 
-/** What model and transform factories share: a type name and self-describing settings. */
+/** What all factories share: a type name and self-describing settings. */
 public interface Factory {
   /** Returns the name that a problem file gives as {@code type}, in lower case. */
   String type();

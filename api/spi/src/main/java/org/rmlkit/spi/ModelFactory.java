@@ -11,4 +11,13 @@ public interface ModelFactory extends Factory {
    * @throws InvalidInputException if the settings are wrong; see {@link Settings#invalid}
    */
   ForwardModel create(Settings settings, ModelContext context);
+
+  /**
+   * Tells whether the settings name each parameter that the model uses, as a formula does. A
+   * parameter that an error model or another prior names is kept from a model; such a model gets it
+   * all the same if its name is a word in the settings.
+   */
+  default boolean namesParameters() {
+    return false;
+  }
 }

@@ -8,7 +8,7 @@ import java.util.List;
  */
 public interface Plugin {
   /** The version of this SPI. It rises whenever the SPI gains something. */
-  int SPI_VERSION = 1;
+  int SPI_VERSION = 2;
 
   /**
    * Returns the oldest SPI version that the plugin works with. An older host refuses the plugin and
@@ -25,6 +25,11 @@ public interface Plugin {
 
   /** Returns the prior types that the plugin offers. */
   default List<TransformFactory> transforms() {
+    return List.of();
+  }
+
+  /** Returns the types of error model that the plugin offers. They came with SPI version 2. */
+  default List<ErrorModelFactory> errorModels() {
     return List.of();
   }
 }

@@ -1,5 +1,5 @@
 /**
- * What a plugin implements: forward models g(x) and prior transforms. Start at {@link
+ * What a plugin implements: forward models g(x), prior transforms and error models. Start at {@link
  * org.rmlkit.spi.Plugin}.
  *
  * <p>No argument or result in this package is ever {@code null}. Everything here is stable: it
