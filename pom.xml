@@ -26,6 +26,7 @@
     <module>plugins/external</module>
     <module>plugins/umbridge</module>
     <module>engine/core</module>
+    <module>engine/pest</module>
     <module>engine/cli</module>
     <module>examples/darcy</module>
     <module>examples/custom-plugin</module>
@@ -84,6 +85,11 @@
       <dependency>
         <groupId>org.rmlkit</groupId>
         <artifactId>rmlkit-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.rmlkit</groupId>
+        <artifactId>rmlkit-pest</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
       <artifactId>rmlkit-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.rmlkit</groupId>
+      <artifactId>rmlkit-pest</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <scope>provided</scope>

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.rmlkit.internal.results.FolderStudy;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
+import org.rmlkit.internal.study.folder.FolderStudy;
 import org.rmlkit.internal.table.Wording;
 
 /**

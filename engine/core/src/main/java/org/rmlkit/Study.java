@@ -10,11 +10,11 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.results.FolderStudy;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.study.Calibration;
 import org.rmlkit.internal.study.StudyListener;
 import org.rmlkit.internal.study.StudyOptions;
+import org.rmlkit.internal.study.folder.FolderStudy;
 
 /**
  * How to run a {@link Problem}. No option changes the answer. A study is immutable: each option
@@ -89,7 +89,7 @@ public final class Study {
                   problem, new FolderStudy.Options(folder.get(), jobs, true, listener))
               : Results.of(
                   problem, Calibration.run(problem, new StudyOptions(jobs, folder, listener))));
-    } catch (org.rmlkit.internal.evaluation.StudyFailedException failure) {
+    } catch (org.rmlkit.internal.runs.StudyFailedException failure) {
       throw new StudyFailedException(failure);
     }
   }

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.rmlkit.internal.cli.check.Finding;
-import org.rmlkit.internal.cli.check.SetupCheck;
-import org.rmlkit.internal.evaluation.StudyFailedException;
-import org.rmlkit.internal.evaluation.Trial;
+import org.rmlkit.internal.check.Finding;
+import org.rmlkit.internal.check.SetupCheck;
+import org.rmlkit.internal.check.Trial;
+import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.results.content.Digits;
-import org.rmlkit.internal.study.Samplers;
+import org.rmlkit.internal.runs.StudyFailedException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,7 +50,7 @@ final class CheckCommand implements Callable<Integer> {
           spec.commandLine(), "--jobs is " + jobs + ", but must be at least 1.");
     }
     ProblemDefinition problem = problemOptions.read();
-    Samplers.checkSuitable(problem);
+    Methods.BUNDLED.suitableFor(problem);
     PrintWriter err = spec.commandLine().getErr();
     OptionalInt jobLimit = jobs == null ? OptionalInt.empty() : OptionalInt.of(jobs);
     int runs;

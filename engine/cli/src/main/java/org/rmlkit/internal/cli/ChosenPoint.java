@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.rmlkit.internal.problem.Prior;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.table.NumberText;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;

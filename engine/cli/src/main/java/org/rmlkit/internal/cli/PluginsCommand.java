@@ -8,7 +8,7 @@ import java.util.concurrent.Callable;
 import org.rmlkit.internal.plugin.PluginFault;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.plugin.Provided;
-import org.rmlkit.internal.problem.ProblemSchema;
+import org.rmlkit.internal.reading.ProblemSchema;
 import org.rmlkit.spi.Setting;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.problem.ProblemReader;
+import org.rmlkit.internal.reading.ProblemReader;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -2,8 +2,8 @@ package org.rmlkit.internal.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.rmlkit.internal.results.FolderStudy;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.study.folder.FolderStudy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.rmlkit.internal.plugin.PluginRegistry;
-import org.rmlkit.internal.problem.ProblemSchema;
+import org.rmlkit.internal.reading.ProblemSchema;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

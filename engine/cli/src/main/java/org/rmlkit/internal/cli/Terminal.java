@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.rmlkit.internal.results.plot.Markup;
+import org.rmlkit.internal.report.plot.Markup;
 
 /** What text for a terminal has to mind. */
 final class Terminal {

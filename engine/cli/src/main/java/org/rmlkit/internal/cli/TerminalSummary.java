@@ -7,11 +7,11 @@ import java.util.List;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
-import org.rmlkit.internal.results.ResultFile;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.Histogram;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Rounded;
+import org.rmlkit.internal.study.folder.ResultFile;
 
 /** The table of parameters and the verdict, on one screen. */
 final class TerminalSummary {

@@ -12,6 +12,7 @@ import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -22,6 +23,9 @@ import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.rmlkit.internal.methods.registry.Methods;
+import org.rmlkit.internal.runs.Account;
+import org.rmlkit.internal.runs.ModelRuns;
 import org.rmlkit.spi.ForwardModel;
 
 /** The rules of the layout, over every module that the command is made of. */
@@ -34,16 +38,23 @@ class ArchitectureTest {
           "algebra",
           "statistics",
           "table",
+          "document",
           "field",
           "plugin",
           "answer",
+          "runs",
           "problem",
-          "evaluation",
-          "minimization",
-          "sampling",
+          "target",
+          "search",
+          "emulation",
+          "methods",
           "diagnostics",
-          "study",
+          "reading",
           "results",
+          "report",
+          "study",
+          "check",
+          "pest",
           "cli");
 
   private static final String[] PROMISED = {"org.rmlkit", "org.rmlkit.spi", "org.rmlkit.testkit"};
@@ -91,14 +102,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyEvaluationRunsTheModel() {
+  void onlyRunsCallTheModel() {
     Set<String> runs =
         Set.of("evaluate", "submit", "jacobian", "secondDerivatives", "adjoint", "tangent");
     noClasses()
         .that()
         .resideInAnyPackage("org.rmlkit", INTERNAL + ".")
         .and()
-        .resideOutsideOfPackage(INTERNAL + "evaluation..")
+        .resideOutsideOfPackage(INTERNAL + "runs..")
         .should()
         .accessTargetWhere(
             describe(
@@ -115,7 +126,15 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            stages(List.of("algebra", "statistics", "minimization", "sampling", "diagnostics")))
+            stages(
+                List.of(
+                    "algebra",
+                    "statistics",
+                    "target",
+                    "search",
+                    "emulation",
+                    "methods",
+                    "diagnostics")))
         .should()
         .dependOnClassesThat(
             resideInAPackage("java.nio.file..")
@@ -139,12 +158,79 @@ class ArchitectureTest {
   void resultsAreMadeFromTheAnswerAlone() {
     noClasses()
         .that()
-        .resideInAPackage(INTERNAL + "results..")
+        .resideInAnyPackage(stages(List.of("results", "report")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            stages(List.of("evaluation", "minimization", "sampling", "diagnostics")))
+            stages(
+                List.of(
+                    "runs",
+                    "target",
+                    "search",
+                    "emulation",
+                    "methods",
+                    "diagnostics",
+                    "reading",
+                    "study")))
         .check(all);
+  }
+
+  @Test
+  void methodsSeeTheTargetAndNotTheRuns() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(stages(List.of("search", "methods")))
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage(INTERNAL + "runs.*..")
+                .or(assignableTo(ModelRuns.class))
+                .or(assignableTo(Account.class)))
+        .check(all);
+  }
+
+  @Test
+  void onlyAutoAndTheRegistryKnowOtherMethods() {
+    List<String> folders =
+        Methods.BUNDLED.all().stream().map(method -> method.getClass().getPackageName()).toList();
+    assertThat(folders).doesNotHaveDuplicates();
+    for (String folder : folders) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(
+              folder + "..", INTERNAL + "methods.auto", INTERNAL + "methods.registry")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(folder + "..")
+          .check(all);
+    }
+  }
+
+  /**
+   * A log density can come only from the data and their errors, or from the residuals. So nothing
+   * else makes a point, applies the errors, or squares the residuals that it takes from a point.
+   */
+  @Test
+  void onlyTheTargetWorksOutALogDensity() {
+    Set<String> scoring = Set.of("Point.<init>", "Noise.whiten", "Noise.logDeterminant");
+    noClasses()
+        .that()
+        .resideInAnyPackage(stages(STAGES.subList(STAGES.indexOf("search"), STAGES.size())))
+        .should()
+        .accessTargetWhere(describe("a run is scored", access -> scoring.contains(target(access))))
+        .check(all);
+    assertThat(
+            all.stream()
+                .flatMap(type -> type.getCodeUnits().stream())
+                .filter(ArchitectureTest::squaresResiduals)
+                .map(code -> code.getOwner().getPackageName())
+                .distinct())
+        .containsExactly(INTERNAL + "target");
+  }
+
+  private static boolean squaresResiduals(JavaCodeUnit code) {
+    List<String> calls = code.getCallsFromSelf().stream().map(ArchitectureTest::target).toList();
+    return calls.contains("Vectors.squaredNorm")
+        && (calls.contains("Point.residual") || calls.contains("Factor.residual"));
   }
 
   @Test

@@ -22,8 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.rmlkit.internal.cli.pest.PestImport;
-import org.rmlkit.internal.problem.Prior;
+import org.rmlkit.internal.pest.PestImport;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.spi.InvalidInputException;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "The model needs a POSIX shell.")

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.problem.ProblemReader;
+import org.rmlkit.internal.reading.ProblemReader;
 
 /** A small PEST set-up whose model copies its input, so that each observation shows a parameter. */
 record PestSetUp(Path folder) {

@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
  * @param tuning the method's settings as used, such as {@code rho}, by name
  * @param modes the modes found, heaviest first; empty if the method lists none
  * @param seconds the wall time of the sampling
+ * @param exhibits the method's own figures to judge it by
  */
 public record Answer(
     String method,
@@ -25,4 +26,5 @@ public record Answer(
     Predictions predictions,
     List<Mode> modes,
     RunTally runs,
-    double seconds) {}
+    double seconds,
+    List<Exhibit> exhibits) {}

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.numbers.gamma.InverseErfc;
-import org.rmlkit.internal.problem.Prior;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.spi.Transform;
 
 /** Finds the parameters whose posterior presses against their prior's tail or bound. */

@@ -5,19 +5,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.rmlkit.internal.problem.observations.ErrorCorrelation;
+import org.rmlkit.internal.problem.prior.GaussianMap;
 
 /**
  * The Cholesky factor L of a correlation matrix. Unlike the libraries' factorisations, it can tell
  * which variables make a matrix fail.
  */
-final class CorrelationFactor implements Mixing, ErrorCorrelation {
+public final class CorrelationFactor implements GaussianMap, ErrorCorrelation {
   /** A variable that the others determine to within this variance is a copy of them. */
   private static final double LEAST_PIVOT = 1e-12;
 
   private static final int MOST_SUSPECTS_TO_SIFT = 60;
 
   /** Gives the correlation of two different variables. */
-  interface Entries {
+  public interface Entries {
     double at(int row, int column);
   }
 
@@ -32,7 +34,7 @@ final class CorrelationFactor implements Mixing, ErrorCorrelation {
    *
    * @param refusal makes the exception for variables whose matrix is not positive definite
    */
-  static CorrelationFactor of(
+  public static CorrelationFactor of(
       int size, Entries entries, Function<List<Integer>, RuntimeException> refusal) {
     List<Integer> all = IntStream.range(0, size).boxed().toList();
     double[][] rows = new double[size][];

@@ -1,5 +1,13 @@
 package org.rmlkit.internal.problem;
 
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.rmlkit.internal.problem.observations.Observations;
+import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.ledger.Ledger;
+import org.rmlkit.spi.ForwardModel;
+
 /** Everything that determines a posterior, and how to sample it. */
 public record ProblemDefinition(
     String name,
@@ -17,5 +25,10 @@ public record ProblemDefinition(
       ModelSource model,
       SamplerSettings sampler) {
     this(name, prior, observations, model, sampler, Provenance.NONE);
+  }
+
+  /** Prepares the runs of an opened model, within this problem's budget. */
+  public ModelRuns runsOf(ForwardModel opened, OptionalInt jobs, Optional<Ledger> ledger) {
+    return new ModelRuns(opened, observations.names(), sampler.goal().maxRuns(), jobs, ledger);
   }
 }

@@ -1,40 +1,40 @@
 package org.rmlkit.internal.problem;
 
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.rmlkit.internal.runs.Goal;
 
 /**
  * How to sample, as the problem file says.
  *
+ * @param method the method's key, such as {@code mixture-rml}
  * @param ess the effective sample size to reach, unless {@code samples} is given
  * @param samples the number of proposals to make
  * @param maxRuns the most model runs to start
  * @param finiteDifferences whether to ignore the model's own derivatives
- * @param rho the paper's ρ, between 0 and 1 exclusive
- * @param gamma the paper's γ, between 0 and 1 exclusive
- * @param beta the step β of pCN, above 0 and at most 1
+ * @param methodSettings those that belong to single methods, such as {@code beta}, in order
  */
 public record SamplerSettings(
-    Method method,
+    String method,
     int ess,
     OptionalLong samples,
     OptionalLong maxRuns,
     boolean finiteDifferences,
     long seed,
-    OptionalDouble rho,
-    OptionalDouble gamma,
-    OptionalDouble beta) {
+    Map<String, Double> methodSettings) {
 
   /** What holds where a problem says nothing. */
   public static final SamplerSettings DEFAULTS =
       new SamplerSettings(
-          Method.AUTO,
-          1000,
-          OptionalLong.empty(),
-          OptionalLong.empty(),
-          false,
-          1,
-          OptionalDouble.empty(),
-          OptionalDouble.empty(),
-          OptionalDouble.empty());
+          "auto", 1000, OptionalLong.empty(), OptionalLong.empty(), false, 1, Map.of());
+
+  public Goal goal() {
+    return new Goal(ess, samples.orElse(0), maxRuns.orElse(Goal.UNLIMITED));
+  }
+
+  public OptionalDouble methodSetting(String key) {
+    Double value = methodSettings.get(key);
+    return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
 }

@@ -1,2 +1,2 @@
-/** The problem as an immutable value: parameters, priors, observations, noise and settings. */
+/** The problem as an immutable value: parameters, priors, observations, errors and settings. */
 package org.rmlkit.internal.problem;

@@ -34,7 +34,7 @@ import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
 
 /** Reads what {@link AnswerWriter} stored. */
-final class AnswerReader {
+public final class AnswerReader {
   private static final int HEAD_BYTES = AnswerWriter.SIGNATURE.length() + Integer.BYTES;
 
   @FunctionalInterface
@@ -50,7 +50,7 @@ final class AnswerReader {
   }
 
   /** Tells whether rmlkit stored this file, in whatever format and state. */
-  static boolean isStoredAnswer(Path file) throws IOException {
+  public static boolean isStoredAnswer(Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
       return false;
     }
@@ -64,7 +64,7 @@ final class AnswerReader {
    *
    * @throws InvalidInputException if it is damaged, or of a later format
    */
-  static Results read(Path file) throws IOException {
+  public static Results read(Path file) throws IOException {
     try (SeekableByteChannel channel = Files.newByteChannel(file)) {
       InputStream in = Channels.newInputStream(channel);
       if (channel.size() < HEAD_BYTES + Integer.BYTES || !hasSignature(in)) {
@@ -154,7 +154,8 @@ final class AnswerReader {
         new Predictions(rows(), numbers()),
         list(() -> new Mode(number(), numbers())),
         runs(),
-        number());
+        number(),
+        List.of());
   }
 
   private Assessment assessment() throws IOException {

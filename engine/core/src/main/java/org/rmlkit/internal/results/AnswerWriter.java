@@ -30,8 +30,8 @@ import org.rmlkit.internal.results.content.Results;
  * the CRC-32C of all that. Numbers are big-endian; a text (UTF-8), an array or a list follows its
  * length. Any change needs a new {@link #FORMAT}, and {@link AnswerReader} goes on reading the old.
  */
-final class AnswerWriter {
-  static final String SIGNATURE = "rmlkit answer\n";
+public final class AnswerWriter {
+  public static final String SIGNATURE = "rmlkit answer\n";
   static final int FORMAT = 1;
 
   /** In place of a row's length: the row equals the one before. */
@@ -50,7 +50,7 @@ final class AnswerWriter {
     this.out = out;
   }
 
-  static void write(Results results, Path file) throws IOException {
+  public static void write(Results results, Path file) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
       new AnswerWriter(out).putResults(results);
     }

@@ -16,7 +16,7 @@ import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
 
 /** Writes draws.csv, proposals.csv and predictions.csv. */
-final class CsvFiles {
+public final class CsvFiles {
   private static final int CELLS_PER_BLOCK = 8192;
   private static final int BLOCKS_AT_ONCE = 64;
 
@@ -28,7 +28,7 @@ final class CsvFiles {
 
   private CsvFiles() {}
 
-  static void writeDraws(Results results, Path file) throws IOException {
+  public static void writeDraws(Results results, Path file) throws IOException {
     double[][] rows = results.answer().draws().rows();
     write(file, results.entryNames(), rows.length, () -> new DrawFormat(rows));
   }
@@ -55,7 +55,7 @@ final class CsvFiles {
     }
   }
 
-  static void writeProposals(Results results, Path file) throws IOException {
+  public static void writeProposals(Results results, Path file) throws IOException {
     Proposals proposals = results.answer().proposals();
     List<Proposals.Row> rows = proposals.rows();
     boolean withParameters =
@@ -84,7 +84,7 @@ final class CsvFiles {
     write(file, header, rows.size(), () -> format);
   }
 
-  static void writePredictions(Results results, Path file) throws IOException {
+  public static void writePredictions(Results results, Path file) throws IOException {
     List<Statistics> predictions = results.predictions();
     LineFormat format =
         (row, text) -> {

@@ -28,7 +28,7 @@ import org.rmlkit.spi.Parameter;
 import org.slf4j.LoggerFactory;
 
 /** Writes posterior.nc: NetCDF-4, which is HDF5, in the groups that ArviZ reads. */
-final class PosteriorNetCdf {
+public final class PosteriorNetCdf {
   private static final int FORMAT = 1;
   private static final int MOST_PREDICTED_VALUES = 2_000_000;
   private static final int FEWEST_PREDICTED_DRAWS = 100;
@@ -53,7 +53,7 @@ final class PosteriorNetCdf {
     this.problem = results.problem();
   }
 
-  static void write(Results results, Path file) throws IOException {
+  public static void write(Results results, Path file) throws IOException {
     try (WritableHdfFile root = HdfFile.write(file)) {
       new PosteriorNetCdf(results).putGroups(root);
     } catch (HdfException fault) {

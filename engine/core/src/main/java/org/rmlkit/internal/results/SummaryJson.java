@@ -21,7 +21,7 @@ import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
 
 /** Writes summary.json. A number that is missing or not finite is {@code null}. */
-final class SummaryJson {
+public final class SummaryJson {
   private static final int FORMAT = 1;
 
   /** The most coordinates in a list of points, each of which may be a whole field. */
@@ -35,7 +35,7 @@ final class SummaryJson {
     this.json = json;
   }
 
-  static void write(Results results, Path file) throws IOException {
+  public static void write(Results results, Path file) throws IOException {
     JsonFactory factory =
         JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
     try (OutputStream out = Files.newOutputStream(file);

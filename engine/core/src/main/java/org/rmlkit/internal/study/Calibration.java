@@ -7,16 +7,20 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.RunTally;
-import org.rmlkit.internal.diagnostics.Judge;
-import org.rmlkit.internal.diagnostics.Judge.Ending;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Goal;
-import org.rmlkit.internal.evaluation.Ledger;
-import org.rmlkit.internal.evaluation.Point;
-import org.rmlkit.internal.problem.Method;
+import org.rmlkit.internal.diagnostics.VerdictRules;
+import org.rmlkit.internal.diagnostics.VerdictRules.Ending;
+import org.rmlkit.internal.methods.Method;
+import org.rmlkit.internal.methods.Remarks;
+import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.sampling.Sample;
-import org.rmlkit.internal.sampling.Sampler;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.ledger.Ledger;
+import org.rmlkit.internal.search.SearchFindings;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
 import org.rmlkit.spi.ForwardModel;
 
 /** One study: it drives a sampler round by round, and has the result judged. */
@@ -27,7 +31,9 @@ public final class Calibration {
   private static final double SECONDS_BETWEEN_INTERIMS = 2;
 
   private final ProblemDefinition problem;
-  private final Evaluator evaluator;
+  private final ModelRuns runs;
+  private final Target target;
+  private final List<String> setupWarnings;
   private final Optional<Ledger> ledger;
   private final StudyListener listener;
   private final ProgressTicker ticker;
@@ -35,14 +41,17 @@ public final class Calibration {
 
   private Calibration(
       ProblemDefinition problem,
-      Evaluator evaluator,
+      List<String> setupWarnings,
+      ModelRuns runs,
       Optional<Ledger> ledger,
       StudyListener listener,
       ProgressTicker ticker) {
     this.problem = problem;
-    this.evaluator = evaluator;
+    this.setupWarnings = setupWarnings;
+    this.runs = runs;
     this.ledger = ledger;
     this.listener = listener;
+    target = new Target(problem, runs);
     this.ticker = ticker;
   }
 
@@ -50,11 +59,17 @@ public final class Calibration {
    * Samples a problem's posterior.
    *
    * @throws org.rmlkit.spi.InvalidInputException if the method cannot take the problem
-   * @throws org.rmlkit.internal.evaluation.StudyFailedException if the model lets the study down
+   * @throws org.rmlkit.internal.runs.StudyFailedException if the model lets the study down
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public static Answer run(ProblemDefinition problem, StudyOptions options) {
-    Samplers.checkSuitable(problem);
+    return run(problem, options, Methods.BUNDLED);
+  }
+
+  /** Samples the posterior of a problem that may name any of the given methods. */
+  public static Answer run(ProblemDefinition problem, StudyOptions options, Methods methods) {
+    Method method = methods.suitableFor(problem);
+    List<String> setupWarnings = methods.ignoredSettings(problem.sampler());
     StudyListener listener = options.listener();
     int unfitted =
         problem.observations().names().size() - problem.observations().fittedRows().length;
@@ -64,11 +79,11 @@ public final class Calibration {
     }
     try (ForwardModel model = problem.model().open(options.folder(), listener::message);
         Ledger ledger = openLedger(problem, model, options).orElse(null);
-        Evaluator evaluator =
-            new Evaluator(problem, model, options.jobs(), Optional.ofNullable(ledger));
-        ProgressTicker ticker = new ProgressTicker(evaluator, listener)) {
-      return new Calibration(problem, evaluator, Optional.ofNullable(ledger), listener, ticker)
-          .sample();
+        ModelRuns runs = problem.runsOf(model, options.jobs(), Optional.ofNullable(ledger));
+        ProgressTicker ticker = new ProgressTicker(runs, listener)) {
+      return new Calibration(
+              problem, setupWarnings, runs, Optional.ofNullable(ledger), listener, ticker)
+          .sample(method);
     }
   }
 
@@ -86,27 +101,26 @@ public final class Calibration {
                                 folder,
                                 Signatures.ofModel(problem, fingerprint),
                                 Signatures.ofStudy(problem),
-                                problem.prior(),
+                                problem.prior().entryWidths(),
                                 options.listener()::message)));
   }
 
-  private Answer sample() {
-    Method method = problem.sampler().method();
-    Optional<Point> working = evaluator.start(method != Method.PCN);
+  private Answer sample(Method method) {
+    Optional<Point> working = target.start(method.needsDerivatives());
     if (working.isEmpty()) {
       Sample.Body none = Sample.Body.empty(problem.prior().entryCount());
-      Sample.Search search = Sample.Search.unlisted(0, 0, Double.POSITIVE_INFINITY);
-      return answer(new Sample(method, "", Map.of(), none, search), Ending.OUT_OF_BUDGET);
+      SearchFindings search = SearchFindings.unlisted(0, 0, Double.POSITIVE_INFINITY);
+      return answer(new Sample(method, Map.of(), none, search), Ending.OUT_OF_BUDGET);
     }
-    Sampler sampler = Samplers.create(evaluator, problem.sampler(), working.get());
-    Goal goal = Goal.of(problem.sampler());
-    Rounds rounds = new Rounds(sampler, evaluator, ledger, goal);
+    Sampler sampler = method.start(target, problem.sampler(), working.get());
+    Goal goal = problem.sampler().goal();
+    Rounds rounds = new Rounds(sampler, runs, ledger, goal);
     for (Ledger.Round round = rounds.next(); round != null; round = rounds.next()) {
       if (!rounds.isReplaying()) {
         offerInterim(sampler);
       }
       if (round.retries()) {
-        List<Point> recovered = evaluator.retryIncomplete();
+        List<Point> recovered = target.retryIncomplete();
         if (!recovered.isEmpty()) {
           sampler.recover(recovered);
         }
@@ -116,7 +130,7 @@ public final class Calibration {
       ticker.update(sampler.ess(), sampler.runsLeft(goal), goal);
     }
     ledger.ifPresent(Ledger::recordEnd);
-    boolean cutShort = evaluator.isExhausted() && !sampler.isFinished(goal);
+    boolean cutShort = target.isExhausted() && !sampler.isFinished(goal);
     return answer(sampler.sample(), cutShort ? Ending.OUT_OF_BUDGET : Ending.FINISHED);
   }
 
@@ -131,20 +145,26 @@ public final class Calibration {
 
   private Answer answer(Sample sample, Ending ending) {
     Sample.Body body = sample.body();
-    RunTally runs = evaluator.tally();
-    boolean noisy = evaluator.derivatives().precision().isNoisy();
+    RunTally tally = runs.tally();
+    boolean noisy = target.derivatives().precision().isNoisy();
     return new Answer(
         sample.method().key(),
         sample.methodReason(),
         new TreeMap<>(sample.tuning()),
-        Judge.assess(problem, sample, runs, ending, noisy),
+        VerdictRules.assess(
+            problem,
+            sample.with(new Remarks(List.of(), setupWarnings, List.of())),
+            tally,
+            ending,
+            noisy),
         body.chains().stream().mapToDouble(Sample.ChainHealth::acceptance).findFirst(),
         body.weights().map(Sample.WeightHealth::logEvidence).orElse(OptionalDouble.empty()),
         body.draws(),
         body.proposals(),
         body.predictions(),
         sample.search().modes(),
-        runs,
-        ticker.seconds());
+        tally,
+        ticker.seconds(),
+        sample.remarks().exhibits());
   }
 }

@@ -1,8 +1,8 @@
 package org.rmlkit.internal.study;
 
 import java.util.OptionalDouble;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Goal;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.ModelRuns;
 
 /** Tells the listener how the study stands, also in the middle of a long round. */
 final class ProgressTicker implements AutoCloseable {
@@ -15,15 +15,15 @@ final class ProgressTicker implements AutoCloseable {
    */
   private record Outlook(double ess, OptionalDouble expectedRuns) {}
 
-  private final Evaluator evaluator;
+  private final ModelRuns modelRuns;
   private final StudyListener listener;
   private final long start = System.nanoTime();
   private final Thread thread = new Thread(this::tickUntilClosed, "rmlkit-progress");
   private volatile Outlook outlook = new Outlook(0, OptionalDouble.empty());
   private boolean closed;
 
-  ProgressTicker(Evaluator evaluator, StudyListener listener) {
-    this.evaluator = evaluator;
+  ProgressTicker(ModelRuns modelRuns, StudyListener listener) {
+    this.modelRuns = modelRuns;
     this.listener = listener;
     thread.setDaemon(true);
     thread.start();
@@ -38,7 +38,7 @@ final class ProgressTicker implements AutoCloseable {
         new Outlook(
             ess,
             runsLeft.stream()
-                .map(left -> Math.min((double) goal.maxRuns(), evaluator.finishedRuns() + left))
+                .map(left -> Math.min((double) goal.maxRuns(), modelRuns.finishedRuns() + left))
                 .findFirst());
     tick();
   }
@@ -59,9 +59,9 @@ final class ProgressTicker implements AutoCloseable {
       return;
     }
     Outlook now = outlook;
-    long runs = evaluator.finishedRuns();
+    long runs = modelRuns.finishedRuns();
     // Runs from the ledger take no time, and say nothing of the pace.
-    long freshRuns = runs - evaluator.replayedRuns();
+    long freshRuns = runs - modelRuns.replayedRuns();
     double seconds = seconds();
     OptionalDouble secondsLeft =
         now.expectedRuns.stream()
@@ -69,7 +69,7 @@ final class ProgressTicker implements AutoCloseable {
             .map(expected -> Math.max(0, expected - runs) * seconds / freshRuns)
             .findFirst();
     listener.progress(
-        new StudyListener.Progress(evaluator.phase().label(), runs, now.ess, seconds, secondsLeft));
+        new StudyListener.Progress(modelRuns.phase().label(), runs, now.ess, seconds, secondsLeft));
   }
 
   @Override

@@ -3,10 +3,10 @@ package org.rmlkit.internal.study;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Goal;
-import org.rmlkit.internal.evaluation.Ledger;
-import org.rmlkit.internal.sampling.Sampler;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.ledger.Ledger;
 
 /**
  * Chooses a study's next round: the ledger's rounds first, then new ones up to the goal. The record
@@ -14,7 +14,7 @@ import org.rmlkit.internal.sampling.Sampler;
  */
 final class Rounds {
   private final Sampler sampler;
-  private final Evaluator evaluator;
+  private final ModelRuns runs;
   private final Optional<Ledger> ledger;
   private final Goal goal;
   private final List<Ledger.Round> earlier;
@@ -24,9 +24,9 @@ final class Rounds {
   private long runsBefore;
   private long replayedBefore;
 
-  Rounds(Sampler sampler, Evaluator evaluator, Optional<Ledger> ledger, Goal goal) {
+  Rounds(Sampler sampler, ModelRuns runs, Optional<Ledger> ledger, Goal goal) {
     this.sampler = sampler;
-    this.evaluator = evaluator;
+    this.runs = runs;
     this.ledger = ledger;
     this.goal = goal;
     earlier = ledger.map(Ledger::earlierRounds).orElse(List.of());
@@ -35,7 +35,7 @@ final class Rounds {
 
   /** Returns the round to make now, or null at the end of the study. */
   Ledger.@Nullable Round next() {
-    if (evaluator.isExhausted()) {
+    if (runs.isExhausted()) {
       return null;
     }
     replaying = replaying && count < earlier.size() && isInStep(earlier.get(count));
@@ -43,7 +43,7 @@ final class Rounds {
     if (replaying) {
       return earlier.get(count++);
     }
-    Ledger.Round round = new Ledger.Round(goal, !retried && evaluator.hasRunsToRetry());
+    Ledger.Round round = new Ledger.Round(goal, !retried && runs.hasRunsToRetry());
     if (!round.retries() && sampler.isFinished(goal)) {
       return null;
     }
@@ -59,13 +59,12 @@ final class Rounds {
   }
 
   private boolean isInStep(Ledger.Round recorded) {
-    boolean foundNoRun =
-        evaluator.finishedRuns() > runsBefore && evaluator.replayedRuns() == replayedBefore;
+    boolean foundNoRun = runs.finishedRuns() > runsBefore && runs.replayedRuns() == replayedBefore;
     return !foundNoRun && (recorded.retries() || !sampler.isFinished(recorded.goal()));
   }
 
   private void noteRuns() {
-    runsBefore = evaluator.finishedRuns();
-    replayedBefore = evaluator.replayedRuns();
+    runsBefore = runs.finishedRuns();
+    replayedBefore = runs.replayedRuns();
   }
 }

@@ -6,9 +6,11 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.stream.Stream;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.target.Likelihood;
 
 /** The hashes by which a ledger knows its model and its study. Stored ledgers depend on them. */
 final class Signatures {
@@ -28,16 +30,26 @@ final class Signatures {
    */
   static String ofStudy(ProblemDefinition problem) {
     RandomStream random = RandomStream.of(0, "signature", 0);
-    double[] whitened = random.normals(problem.observations().fittedRows().length);
-    problem.observations().noise().whiten(whitened);
+    double[] whitened =
+        new Likelihood(problem.observations())
+            .ofFittedChange(random.normals(problem.observations().fittedRows().length));
     SamplerSettings settings = problem.sampler();
     return hash(
         coarse(problem.prior().toPhysical(random.normals(problem.prior().dimension()))),
         coarse(problem.prior().toPhysical(random.normals(problem.prior().dimension()))),
         coarse(problem.observations().values()),
         coarse(whitened),
-        settings.method().key() + " " + settings.seed() + " " + settings.finiteDifferences(),
-        coarse(settings.rho().orElse(-1), settings.gamma().orElse(-1), settings.beta().orElse(-1)));
+        settings.method() + " " + settings.seed() + " " + settings.finiteDifferences(),
+        coarse(methodSettings(settings)));
+  }
+
+  /** Stored ledgers know the first three by their places, and −1 for one that is not set. */
+  private static double[] methodSettings(SamplerSettings settings) {
+    return Stream.concat(
+            Stream.of("rho", "gamma", "beta"), settings.methodSettings().keySet().stream())
+        .distinct()
+        .mapToDouble(key -> settings.methodSetting(key).orElse(-1))
+        .toArray();
   }
 
   private static String coarse(double... values) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rmlkit.internal.problem.ProblemReader;
+import org.rmlkit.internal.reading.ProblemReader;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Outcome;

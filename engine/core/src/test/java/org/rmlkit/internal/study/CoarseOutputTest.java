@@ -12,10 +12,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.answer.Answer;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Phase;
-import org.rmlkit.internal.evaluation.Point;
 import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
 import org.rmlkit.spi.Outcome;
 
 /** With g = (a + b, a) and a = 2 + z/2, the posterior is Gaussian and G is known. */
@@ -37,21 +38,21 @@ class CoarseOutputTest extends StudyTestBase {
   void differencesStayAccurate(String format) {
     print(format);
     ProblemDefinition problem = problem();
-    try (Evaluator evaluator =
-        new Evaluator(
-            problem,
+    try (ModelRuns runs =
+        problem.runsOf(
             problem.model().open(Optional.empty(), messages::add),
             OptionalInt.of(1),
             Optional.empty())) {
-      Point centre = evaluator.start(true).orElseThrow();
+      Target target = new Target(problem, runs);
+      Point centre = target.start(true).orElseThrow();
       double[] column =
-          evaluator
+          target
               .each(Phase.EXPLORING, 1, 4, (i, model) -> model.linearize(centre))
               .get(0)
               .jacobian()
               .column(0);
       assertThat(column).containsExactly(new double[] {2.5, 2.5}, within(0.05));
-      assertThat(evaluator.derivatives().precision().isNoisy()).isTrue();
+      assertThat(target.derivatives().precision().isNoisy()).isTrue();
     }
   }
 
@@ -62,14 +63,14 @@ class CoarseOutputTest extends StudyTestBase {
         (start, x) ->
             Outcome.success(shown(format, level + Math.max(0, Math.abs(x[0] - 2) - 0.1)), level);
     ProblemDefinition problem = problem();
-    try (Evaluator evaluator =
-        new Evaluator(
-            problem,
+    try (ModelRuns runs =
+        problem.runsOf(
             problem.model().open(Optional.empty(), messages::add),
             OptionalInt.of(1),
             Optional.empty())) {
-      assertThat(evaluator.start(true)).isPresent();
-      assertThat(evaluator.derivatives().precision().isNoisy()).isEqualTo(noisy);
+      Target target = new Target(problem, runs);
+      assertThat(target.start(true)).isPresent();
+      assertThat(target.derivatives().precision().isNoisy()).isEqualTo(noisy);
     }
   }
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Verdict;
-import org.rmlkit.internal.evaluation.StudyFailedException;
+import org.rmlkit.internal.runs.StudyFailedException;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.Outcome;
 

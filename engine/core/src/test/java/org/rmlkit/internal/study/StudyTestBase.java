@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.problem.ProblemReader;
+import org.rmlkit.internal.reading.ProblemReader;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;

@@ -19,17 +19,18 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.rmlkit.internal.algebra.RandomStream;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Phase;
-import org.rmlkit.internal.minimization.Perturbation;
-import org.rmlkit.internal.minimization.Solution;
-import org.rmlkit.internal.minimization.TrustRegionSolver;
+import org.rmlkit.internal.methods.randomized.Minimizer;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.problem.ProblemReader;
-import org.rmlkit.internal.sampling.rml.Minimizer;
+import org.rmlkit.internal.reading.ProblemReader;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.search.solve.Perturbation;
+import org.rmlkit.internal.search.solve.Solution;
+import org.rmlkit.internal.search.solve.TrustRegionSolver;
+import org.rmlkit.internal.target.Target;
 
-/** The work of one proposal on one thread, through the evaluator as in a study. */
+/** The work of one proposal on one thread, through the target as in a study. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -47,7 +48,8 @@ public class HotLoop {
   @Param({"auto", "finite-differences"})
   public String derivatives;
 
-  private Evaluator evaluator;
+  private ModelRuns runs;
+  private Target target;
 
   public HotLoop() {}
 
@@ -58,17 +60,17 @@ public class HotLoop {
             Path.of(System.getProperty("rmlkit.problems", "examples/problems"), problem + ".yaml"),
             List.of("sampler.derivatives=" + derivatives),
             PluginRegistry.load(List.of()));
-    evaluator =
-        new Evaluator(
-            definition,
+    runs =
+        definition.runsOf(
             definition.model().open(Optional.empty(), line -> {}),
             OptionalInt.of(1),
             Optional.empty());
+    target = new Target(definition, runs);
   }
 
   @TearDown
   public void close() {
-    evaluator.close();
+    runs.close();
   }
 
   @Benchmark
@@ -88,12 +90,12 @@ public class HotLoop {
         });
   }
 
-  private <T> List<T> batch(Evaluator.Task<T> task) {
-    return evaluator.each(Phase.STEPPING, BATCH, Integer.MAX_VALUE, task);
+  private <T> List<T> batch(Target.Task<T> task) {
+    return target.each(Phase.STEPPING, BATCH, Integer.MAX_VALUE, task);
   }
 
   private Perturbation perturbation(int index) {
     return Perturbation.draw(
-        evaluator.dimension(), evaluator.residualCount(), RandomStream.of(1, "solve", index));
+        target.dimension(), target.residualCount(), RandomStream.of(1, "solve", index));
   }
 }

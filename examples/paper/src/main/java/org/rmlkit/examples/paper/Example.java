@@ -7,14 +7,15 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
-import org.rmlkit.internal.evaluation.Evaluator;
-import org.rmlkit.internal.evaluation.Phase;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.problem.ProblemDefinition;
-import org.rmlkit.internal.problem.ProblemReader;
+import org.rmlkit.internal.reading.ProblemReader;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.study.Calibration;
 import org.rmlkit.internal.study.StudyListener;
 import org.rmlkit.internal.study.StudyOptions;
+import org.rmlkit.internal.target.Target;
 import org.rmlkit.spi.ForwardModel;
 
 /**
@@ -66,12 +67,12 @@ record Example(String title, Path file, double rho, double gamma, List<String> c
   }
 
   /** Runs tasks against the whitened model, outside any sampler. */
-  <T> List<T> each(int count, Evaluator.Task<T> task) {
+  <T> List<T> each(int count, Target.Task<T> task) {
     ProblemDefinition problem = read();
     try (ForwardModel model = problem.model().open(Optional.empty(), line -> {});
-        Evaluator evaluator =
-            new Evaluator(problem, model, OptionalInt.empty(), Optional.empty())) {
-      return evaluator.each(Phase.STEPPING, count, Integer.MAX_VALUE, task);
+        ModelRuns runs = problem.runsOf(model, OptionalInt.empty(), Optional.empty())) {
+      Target target = new Target(problem, runs);
+      return target.each(Phase.STEPPING, count, Integer.MAX_VALUE, task);
     }
   }
 

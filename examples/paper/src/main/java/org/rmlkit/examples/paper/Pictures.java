@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Answer;
-import org.rmlkit.internal.evaluation.Point;
-import org.rmlkit.internal.problem.Observations;
+import org.rmlkit.internal.problem.observations.Observations;
+import org.rmlkit.internal.report.plot.Axis;
+import org.rmlkit.internal.report.plot.Figure;
+import org.rmlkit.internal.report.plot.Plot;
 import org.rmlkit.internal.results.content.Histogram;
-import org.rmlkit.internal.results.plot.Axis;
-import org.rmlkit.internal.results.plot.Figure;
-import org.rmlkit.internal.results.plot.Plot;
+import org.rmlkit.internal.target.Point;
 
 /**
  * The paper's pictures, from our runs. Orange is uncorrected or wrong; a black line is the truth.

@@ -3,8 +3,8 @@ package org.rmlkit.examples.paper;
 import java.util.List;
 import java.util.Objects;
 import org.rmlkit.internal.algebra.RandomStream;
-import org.rmlkit.internal.evaluation.Linearization;
-import org.rmlkit.internal.evaluation.ModelAccess;
+import org.rmlkit.internal.target.Linearization;
+import org.rmlkit.internal.target.ModelAccess;
 
 /**
  * The pseudo-marginal shortcut, for one parameter and one datum. Algorithm 1 needs q(z) = ∫ φ(z₀)

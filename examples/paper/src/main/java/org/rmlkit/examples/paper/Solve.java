@@ -2,11 +2,11 @@ package org.rmlkit.examples.paper;
 
 import java.util.List;
 import org.rmlkit.internal.algebra.RandomStream;
-import org.rmlkit.internal.evaluation.ModelAccess;
-import org.rmlkit.internal.evaluation.Point;
-import org.rmlkit.internal.minimization.Perturbation;
-import org.rmlkit.internal.minimization.Solution;
-import org.rmlkit.internal.minimization.TrustRegionSolver;
+import org.rmlkit.internal.search.solve.Perturbation;
+import org.rmlkit.internal.search.solve.Solution;
+import org.rmlkit.internal.search.solve.TrustRegionSolver;
+import org.rmlkit.internal.target.ModelAccess;
+import org.rmlkit.internal.target.Point;
 
 /** One randomized solve, with both of its ends. The examples have as many data as parameters. */
 record Solve(Perturbation perturbation, Point start, Solution solution) {

@@ -3,7 +3,7 @@ package org.rmlkit.examples.paper;
 import java.util.Arrays;
 import java.util.List;
 import org.rmlkit.internal.algebra.Vectors;
-import org.rmlkit.internal.evaluation.Point;
+import org.rmlkit.internal.target.Point;
 
 /**
  * The posterior of an example's first parameter, by quadrature along it. In all these examples it

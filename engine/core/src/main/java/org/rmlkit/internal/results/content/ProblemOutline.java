@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rmlkit.internal.problem.Observations;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Table;
 import org.rmlkit.spi.Transform;
@@ -135,7 +135,7 @@ public record ProblemOutline(
 
   private static Map<String, String> settingsOf(SamplerSettings sampler) {
     Map<String, String> settings = new LinkedHashMap<>();
-    settings.put("method", sampler.method().key());
+    settings.put("method", sampler.method());
     sampler
         .samples()
         .ifPresentOrElse(
@@ -143,9 +143,7 @@ public record ProblemOutline(
             () -> settings.put("ess", Integer.toString(sampler.ess())));
     sampler.maxRuns().ifPresent(runs -> settings.put("max_runs", Long.toString(runs)));
     settings.put("derivatives", sampler.finiteDifferences() ? "finite-differences" : "auto");
-    sampler.rho().ifPresent(rho -> settings.put("rho", Double.toString(rho)));
-    sampler.gamma().ifPresent(gamma -> settings.put("gamma", Double.toString(gamma)));
-    sampler.beta().ifPresent(beta -> settings.put("beta", Double.toString(beta)));
+    sampler.methodSettings().forEach((key, value) -> settings.put(key, Double.toString(value)));
     return settings;
   }
 }

@@ -1,2 +1,0 @@
-/** What {@code rmlkit check} tries, with few model runs. */
-package org.rmlkit.internal.cli.check;

@@ -1,2 +1,0 @@
-/** Turns a PEST control file into a problem, and draws into an ensemble for PESTPP-IES. */
-package org.rmlkit.internal.cli.pest;

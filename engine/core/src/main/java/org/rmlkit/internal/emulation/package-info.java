@@ -1,0 +1,2 @@
+/** Cheap stand-ins for the model, each with its own error. */
+package org.rmlkit.internal.emulation;

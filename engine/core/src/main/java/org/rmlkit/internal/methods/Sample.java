@@ -1,0 +1,98 @@
+package org.rmlkit.internal.methods;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.answer.Predictions;
+import org.rmlkit.internal.answer.Proposals;
+import org.rmlkit.internal.search.SearchFindings;
+
+/**
+ * What a sampler made, with the facts that the verdict needs.
+ *
+ * @param methodReason why {@code auto} chose the method; empty if the user did
+ * @param tuning the method's settings as used
+ */
+public record Sample(
+    Method method,
+    String methodReason,
+    Map<String, Double> tuning,
+    Body body,
+    SearchFindings search,
+    Remarks remarks) {
+
+  public Sample(Method method, Map<String, Double> tuning, Body body, SearchFindings search) {
+    this(method, "", tuning, body, search, Remarks.NONE);
+  }
+
+  /**
+   * The draws and their quality.
+   *
+   * @param essByEntry for each entry of x; NaN for a fixed one
+   * @param failedShare the share of the runs within the posterior's bulk that gave no result
+   * @param stalled whether the sampler gave up on its goal
+   */
+  public record Body(
+      Draws draws,
+      Proposals proposals,
+      Predictions predictions,
+      double[] essByEntry,
+      Optional<ChainHealth> chains,
+      Optional<WeightHealth> weights,
+      double failedShare,
+      boolean stalled) {
+
+    /** Returns the body of a sampler that has no draw yet. */
+    public static Body empty(int entryCount) {
+      return unproposed(new Draws(new double[0][], 1, false), new double[entryCount]);
+    }
+
+    /** Returns the body of draws that the model has not seen. */
+    public static Body unproposed(Draws draws, double[] essByEntry) {
+      return new Body(
+          draws,
+          new Proposals(List.of(), false),
+          new Predictions(new double[0][], new double[0]),
+          essByEntry,
+          Optional.empty(),
+          Optional.empty(),
+          0,
+          false);
+    }
+  }
+
+  /** The state of Metropolis chains. */
+  public record ChainHealth(double acceptance, double rHat) {
+    /** The largest R-hat of chains that agree. */
+    public static final double LARGEST_R_HAT = 1.05;
+  }
+
+  /**
+   * The state of importance weights.
+   *
+   * @param largest the largest normalised weight
+   * @param ess Kish's effective sample size
+   */
+  public record WeightHealth(
+      double paretoK, double largest, double ess, OptionalDouble logEvidence) {
+    /**
+     * Tells whether the tail is heavy. Its shape matters only if the largest weight stands well
+     * above the typical one and makes up a tenth of the variance that the wanted size allows.
+     */
+    public boolean isHeavyTailed(double wantedEss) {
+      return paretoK > 0.7
+          && largest * ess > 6
+          && largest * largest * Math.min(ess, wantedEss) > 0.1;
+    }
+  }
+
+  public Sample chosenBecause(String reason) {
+    return new Sample(method, reason, tuning, body, search, remarks);
+  }
+
+  public Sample with(Remarks more) {
+    return new Sample(method, methodReason, tuning, body, search, remarks.and(more));
+  }
+}

@@ -1,0 +1,30 @@
+package org.rmlkit.internal.methods;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.target.Point;
+
+/**
+ * A method at work. It goes in rounds, and a round depends only on the seed, the earlier rounds and
+ * the goal passed to it. A finished sampler can go on toward a higher goal.
+ */
+public interface Sampler {
+  /** Tells whether the goal is reached, or more rounds would not reach it. */
+  boolean isFinished(Goal goal);
+
+  /** Makes one round, or as much of it as the budget allows. */
+  void advance(Goal goal);
+
+  /** Takes the points whose runs were incomplete when it asked for them, and now have values. */
+  default void recover(List<Point> points) {}
+
+  /** Returns the effective sample size so far, as cheaply estimated. */
+  double ess();
+
+  /** Estimates the model runs still needed. */
+  OptionalDouble runsLeft(Goal goal);
+
+  /** Returns the best sample so far. This changes no later round. */
+  Sample sample();
+}

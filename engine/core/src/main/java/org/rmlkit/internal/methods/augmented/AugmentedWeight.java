@@ -1,0 +1,82 @@
+package org.rmlkit.internal.methods.augmented;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.methods.randomized.Minimizer;
+import org.rmlkit.internal.methods.randomized.MoveRate;
+import org.rmlkit.internal.search.solve.Perturbation;
+
+/**
+ * The weight of the paper's Algorithm 2, reduced to the few numbers from which it follows for any ρ
+ * and γ. Its density for u is N(γr/ρ, γ(1 − γ)/ρ² I).
+ *
+ * @param base log π(z) minus the log density of the proposal (z, u)
+ * @param slackSquared uᵀu
+ * @param cross uᵀr
+ * @param residualSquared rᵀr
+ */
+public record AugmentedWeight(
+    double base, double slackSquared, double cross, double residualSquared, int residualCount) {
+
+  static final AugmentedWeight ZERO = new AugmentedWeight(Double.NEGATIVE_INFINITY, 0, 0, 0, 0);
+
+  private static final int GRID_STEPS = 24;
+  private static final int MOST_SOLVES_FOR_TUNING = 1000;
+
+  /** The paper's ρ and γ. */
+  public record Shape(double rho, double gamma) {}
+
+  public static AugmentedWeight of(Perturbation perturbation, Minimizer state) {
+    double[] residual = state.at().point().residual();
+    double perturbed =
+        Vectors.squaredNorm(perturbation.anchor()) + Vectors.squaredNorm(perturbation.noise());
+    return new AugmentedWeight(
+        perturbed / 2 - state.at().point().objective() - state.logDeterminant(),
+        Vectors.squaredNorm(state.slack()),
+        Vectors.dot(state.slack(), residual),
+        Vectors.squaredNorm(residual),
+        residual.length);
+  }
+
+  public double log(Shape shape) {
+    double rho = shape.rho;
+    double gamma = shape.gamma;
+    double variance = gamma * (1 - gamma);
+    double squared =
+        rho * rho * slackSquared - 2 * rho * gamma * cross + gamma * gamma * residualSquared;
+    return base - squared / (2 * variance) + residualCount * Math.log(rho * rho / variance) / 2;
+  }
+
+  /** Chooses what the user left open for the highest acceptance. It costs no model run. */
+  static Shape tune(List<AugmentedWeight> weights, OptionalDouble rho, OptionalDouble gamma) {
+    List<AugmentedWeight> used =
+        weights.subList(0, Math.min(weights.size(), MOST_SOLVES_FOR_TUNING));
+    Shape best = new Shape(rho.orElse(0.5), gamma.orElse(0.5));
+    double bestRate = Double.NEGATIVE_INFINITY;
+    for (double tryRho : candidates(rho, -5)) {
+      for (double tryGamma : candidates(gamma, -16)) {
+        Shape shape = new Shape(tryRho, tryGamma);
+        double[] logs = used.stream().mapToDouble(weight -> weight.log(shape)).toArray();
+        double rate = MoveRate.log(logs) - Vectors.logSumExp(logs);
+        if (rate > bestRate) {
+          bestRate = rate;
+          best = shape;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Returns the given value, or else values between 0 and 1 that are even in their logit. */
+  private static double[] candidates(OptionalDouble given, double lowestLogit) {
+    if (given.isPresent()) {
+      return new double[] {given.getAsDouble()};
+    }
+    double[] values = new double[GRID_STEPS + 1];
+    for (int i = 0; i <= GRID_STEPS; i++) {
+      values[i] = 1 / (1 + Math.exp(-lowestLogit - i * (5 - lowestLogit) / GRID_STEPS));
+    }
+    return values;
+  }
+}

@@ -1,0 +1,2 @@
+/** The paper's Algorithm 2. */
+package org.rmlkit.internal.methods.augmented;

@@ -1,0 +1,38 @@
+package org.rmlkit.internal.methods.auto;
+
+import java.util.Optional;
+import org.rmlkit.internal.methods.Cost;
+import org.rmlkit.internal.methods.Method;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.Workload;
+import org.rmlkit.internal.methods.hamiltonian.HamiltonianMethod;
+import org.rmlkit.internal.methods.mixture.MixtureMethod;
+import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+
+/** The method {@code auto}. Its samples name the method that made them, and are judged as such. */
+public final class AutoMethod implements Method {
+
+  @Override
+  public String key() {
+    return "auto";
+  }
+
+  @Override
+  public Optional<String> approximation() {
+    return Optional.empty();
+  }
+
+  @Override
+  public Cost cost(Workload workload, Goal goal) {
+    Method likeliest = workload.hasFewDimensions() ? new MixtureMethod() : new HamiltonianMethod();
+    return likeliest.cost(workload, goal);
+  }
+
+  @Override
+  public Sampler start(Target target, SamplerSettings settings, Point working) {
+    return new AutoSampler(target, settings.seed(), working);
+  }
+}

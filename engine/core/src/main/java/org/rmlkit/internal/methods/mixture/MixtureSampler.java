@@ -1,0 +1,346 @@
+package org.rmlkit.internal.methods.mixture;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.answer.Proposals;
+import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.PredictionKeeper;
+import org.rmlkit.internal.methods.Remarks;
+import org.rmlkit.internal.methods.Resampled;
+import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.search.Coverage;
+import org.rmlkit.internal.search.Explorer;
+import org.rmlkit.internal.search.SearchFindings;
+import org.rmlkit.internal.statistics.Weights;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+
+/**
+ * Mixture RML: solves find the modes, and an explicit density samples them. The weights need g
+ * alone, so poor derivatives cost runs but never correctness.
+ */
+public final class MixtureSampler implements Sampler {
+  /** A stage this efficient is not refitted: there is little to gain, and its evenness to lose. */
+  private static final double GOOD_EFFICIENCY = 0.8;
+
+  /** A surrogate's proposal spends a fifth of its runs on hedging, and is slow to refit. */
+  private static final double GOOD_SCREENED_EFFICIENCY = 0.5;
+
+  /** More draws than these teach nothing new, and cost time. */
+  private static final int MOST_DRAWS_LEARNED = 200_000;
+
+  private static final int MOST_EFFECTIVE_DRAWS_LEARNED = 20_000;
+  private static final int MOST_STAGES = 24;
+  private static final int LARGEST_ROUND = 1 << 17;
+  private static final long MOST_NUMBERS_PER_ROUND = 8_000_000;
+  private static final long MOST_NUMBERS_HELD = 40_000_000;
+  private static final int DRAWS_PER_EFFECTIVE_DRAW_TO_STALL = 300;
+
+  /** A log evidence with a larger standard error than this is not reported. */
+  private static final double LARGEST_EVIDENCE_ERROR = 0.045;
+
+  private static final int SMALLEST_ESS_FOR_EVIDENCE = 50;
+
+  private record Made(Draw draw, Point point, double[] predicted) {}
+
+  private final Target target;
+  private final long seed;
+  private final Explorer explorer;
+  private final DrawHistory history = new DrawHistory();
+  private final TrainingRuns trainingRuns = new TrainingRuns();
+  private final Adaptation adaptation;
+  private final PredictionKeeper keeper;
+  private double[] weights = {};
+  private double logEvidence = Double.NEGATIVE_INFINITY;
+  private @Nullable Resampled resampled;
+  private boolean learning = true;
+
+  public MixtureSampler(Target target, long seed, Explorer explorer) {
+    this.target = target;
+    this.seed = seed;
+    this.explorer = explorer;
+    adaptation = new Adaptation(explorer, history);
+    keeper = new PredictionKeeper(target.outputCount());
+  }
+
+  @Override
+  public void advance(Goal goal) {
+    if (explorer.wantsMore(goal)) {
+      explorer.advance(goal);
+      return;
+    }
+    if (history.stageCount() == 0) {
+      explorer.freezeFactors();
+      explorer.probes().forEach(trainingRuns::add);
+      openStage(goal);
+    } else if (wantsNewStage(goal) && (lacksMode(goal) || isWorthRefitting(goal))) {
+      openStage(goal);
+    }
+    List<Point> points = draw(roundSize(goal));
+    if (learning) {
+      points.forEach(trainingRuns::add);
+      history.learn();
+    }
+    weigh();
+    if (learning) {
+      explorer.investigate(adaptation.outliers(points));
+      learning =
+          drawCount() < MOST_DRAWS_LEARNED
+              && history.stageCount() < MOST_STAGES
+              && (ess() < MOST_EFFECTIVE_DRAWS_LEARNED || lacksMode(goal));
+    }
+  }
+
+  private void openStage(Goal goal) {
+    long stageSeed = RandomStream.derive(seed, history.stageCount());
+    List<ProposalDensity> sources =
+        new ProposalChoice(history, trainingRuns)
+            .sources(explorer.factors(), adaptation.nextMixtures(goal), stageSeed);
+    history.open(new FrozenProposal(explorer.factors(), sources, stageSeed));
+  }
+
+  private boolean isWorthRefitting(Goal goal) {
+    boolean nearlyDone = ess() < goal.scale() && runsToReach(goal.scale()) < drawCount() / 8.0;
+    return history.lastStage().issued() >= drawCount() / 5 && !nearlyDone;
+  }
+
+  private boolean wantsNewStage(Goal goal) {
+    boolean screened = !history.lastStage().sources().stream().allMatch(Mixture.class::isInstance);
+    double good = screened ? GOOD_SCREENED_EFFICIENCY : GOOD_EFFICIENCY;
+    return learning && (history.efficiency() < good || lacksMode(goal));
+  }
+
+  /** Tells whether the explorer has found mass that matters and that no stage covers yet. */
+  private boolean lacksMode(Goal goal) {
+    return adaptation.unusedMass() > 2 * SearchFindings.tolerableUnseenMass(goal.scale());
+  }
+
+  private int roundSize(Goal goal) {
+    int made = drawCount();
+    int components = adaptation.mostComponents();
+    double first =
+        Math.max(Math.min(goal.scale() / 4.0, 128), Math.min(goal.scale(), 4 * components));
+    double growth = wantsNewStage(goal) ? 1 : 4;
+    double size = Math.max(Math.max(16, first), growth * made);
+    if (goal.countsProposals()) {
+      size = Math.min(size, (double) (goal.samples() - made));
+    } else if (made > 0) {
+      size =
+          Math.min(
+              size,
+              Math.max(1.02 * drawsLeft(goal) + 8, made / (ess() >= goal.ess() ? 8.0 : 50.0)));
+    }
+    long numbersPerDraw = (long) target.dimension() + target.prior().entryCount();
+    return (int)
+        Math.max(
+            1,
+            Math.min(
+                size, (double) Math.min(LARGEST_ROUND, MOST_NUMBERS_PER_ROUND / numbersPerDraw)));
+  }
+
+  private List<Point> draw(int count) {
+    int index = history.stageCount() - 1;
+    FrozenProposal stage = history.stage(index);
+    List<FrozenProposal.Ticket> tickets = stage.nextTickets(count);
+    int first = drawCount();
+    keeper.expect((long) first + count);
+    List<Made> round =
+        target.each(
+            Phase.DRAWING,
+            count,
+            1,
+            (i, model) -> {
+              Point point = model.evaluate(stage.position(tickets.get(i), target.dimension()));
+              Draw draw =
+                  Draw.of(point, explorer.factors(), stage, index, stage.isBulk(tickets.get(i)));
+              return new Made(draw, point.asOneOf(count), keeper.select(first + i, point));
+            });
+    for (Made made : round) {
+      keeper.keep(drawCount(), made.predicted);
+      history.draws().add(made.draw);
+      explorer.noteMisfit(made.point.misfit());
+    }
+    return round.stream().map(Made::point).toList();
+  }
+
+  private void weigh() {
+    double[] logWeights = history.logWeights();
+    weights = Vectors.normalizedWeights(logWeights);
+    logEvidence = Vectors.logSumExp(logWeights) + target.logLikelihoodNormalizer();
+    resampled = null;
+  }
+
+  @Override
+  public void recover(List<Point> points) {
+    List<Draw> draws = history.draws();
+    for (int i = 0; i < draws.size(); i++) {
+      Draw lost = draws.get(i);
+      for (Point point : lost.failed() ? points : List.<Point>of()) {
+        if (Arrays.equals(point.parameters(), lost.parameters())) {
+          draws.set(
+              i,
+              Draw.of(
+                  point,
+                  explorer.factors(),
+                  history.stage(lost.stage()),
+                  lost.stage(),
+                  lost.inBulk()));
+          keeper.keep(i, keeper.select(i, point));
+        }
+      }
+    }
+    if (!draws.isEmpty()) {
+      history.learn();
+      weigh();
+    }
+  }
+
+  @Override
+  public boolean isFinished(Goal goal) {
+    if (goal.countsProposals()) {
+      return drawCount() >= goal.samples();
+    }
+    if (hasStalled(goal)) {
+      return true;
+    }
+    return Weights.ess(weights) >= goal.ess()
+        && !explorer.wantsMore(goal)
+        && !(learning && lacksMode(goal))
+        && EntryFigures.smallest(resampled().essByEntry()) >= goal.ess()
+        && (isEvidenceSettled() || ess() >= 2.0 * goal.ess())
+        && (ess() >= 4.0 * goal.ess()
+            || (!Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(goal.ess())
+                && missedMass() <= SearchFindings.tolerableUnseenMass(goal.scale())));
+  }
+
+  private boolean isEvidenceSettled() {
+    return Weights.ess(weights) >= SMALLEST_ESS_FOR_EVIDENCE
+        && 1 / Weights.ess(weights) - 1.0 / drawCount()
+            <= LARGEST_EVIDENCE_ERROR * LARGEST_EVIDENCE_ERROR;
+  }
+
+  /**
+   * Returns the mass of the unseen modes, as far as no draw from the prior is likely to be in it.
+   */
+  private double missedMass() {
+    return Coverage.missed(explorer.coverages(), history::priorDraws);
+  }
+
+  /** Returns a rough mass, from its height alone, of the best minimum that no draw can reach. */
+  public double strayMass() {
+    return explorer.strays().stream()
+        .mapToDouble(stray -> 1 / (1 + Math.exp(stray.objective() - explorer.best().objective())))
+        .max()
+        .orElse(0);
+  }
+
+  /** Returns the runs so far, for a method that takes over. */
+  public TrainingRuns trainingRuns() {
+    return trainingRuns;
+  }
+
+  /** Tells whether so many draws have been made that more are not worth it, or would not fit. */
+  private boolean hasStalled(Goal goal) {
+    boolean hopeless =
+        drawCount()
+            > DRAWS_PER_EFFECTIVE_DRAW_TO_STALL * Math.max(ess(), Math.min(1000, goal.scale()));
+    return hopeless || (long) drawCount() * target.prior().entryCount() > MOST_NUMBERS_HELD;
+  }
+
+  public int drawCount() {
+    return history.draws().size();
+  }
+
+  /** Estimates the runs that are still needed for an effective sample size. */
+  public double runsToReach(double wantedEss) {
+    return Math.max(0, wantedEss - ess()) / Math.max(1e-6, history.recentEfficiency());
+  }
+
+  @Override
+  public double ess() {
+    return Weights.ess(weights) * Resampled.KEPT_SHARE;
+  }
+
+  private double drawsLeft(Goal goal) {
+    double reached = ess() < goal.ess() ? ess() : EntryFigures.smallest(resampled().essByEntry());
+    return Math.max(0, goal.ess() - reached) / Math.max(1e-6, history.efficiency());
+  }
+
+  @Override
+  public OptionalDouble runsLeft(Goal goal) {
+    return OptionalDouble.of(
+        goal.countsProposals() ? (double) (goal.samples() - drawCount()) : drawsLeft(goal));
+  }
+
+  private Resampled resampled() {
+    if (resampled == null) {
+      double[][] rows = history.draws().stream().map(Draw::parameters).toArray(double[][]::new);
+      resampled = Resampled.of(target.prior(), rows, weights, seed);
+    }
+    return resampled;
+  }
+
+  @Override
+  public Sample sample() {
+    List<Draw> draws = history.draws();
+    double[] logWeights = history.logWeights();
+    List<Proposals.Row> proposals =
+        IntStream.range(0, draws.size())
+            .mapToObj(
+                i ->
+                    new Proposals.Row(
+                        EntryFigures.listed(draws.get(i).parameters()), logWeights[i], true, 0))
+            .toList();
+    OptionalDouble evidence =
+        Double.isFinite(logEvidence) && isEvidenceSettled()
+            ? OptionalDouble.of(logEvidence)
+            : OptionalDouble.empty();
+    Sample.Body body =
+        new Sample.Body(
+            resampled().draws(),
+            new Proposals(proposals, false),
+            keeper.predictions(index -> weights[(int) index]),
+            resampled().essByEntry(),
+            Optional.empty(),
+            Optional.of(Resampled.health(weights, evidence)),
+            draws.stream()
+                .filter(Draw::inBulk)
+                .mapToDouble(d -> d.failed() ? 1 : 0)
+                .average()
+                .orElse(0),
+            false);
+    return new Sample(
+            new MixtureMethod(),
+            Map.of(),
+            draws.isEmpty() ? Sketch.of(explorer, target, seed).orElse(body) : body,
+            explorer.search(
+                ModeList.of(explorer, target.prior(), draws, weights),
+                Math.max(missedMass(), strayMass())))
+        .with(remarks(evidence));
+  }
+
+  private Remarks remarks(OptionalDouble evidence) {
+    if (drawCount() == 0) {
+      return Sketch.isPossible(explorer)
+          ? Remarks.doubt(
+              "These draws are a sketch, from Gaussians at the modes found so far. None has been"
+                  + " checked against the model.")
+          : Remarks.NONE;
+    }
+    return evidence.isEmpty() && ess() > 0
+        ? Remarks.warning(
+            "The draws are too few for a reliable log evidence. An ess of 500 gives one.")
+        : Remarks.NONE;
+  }
+}

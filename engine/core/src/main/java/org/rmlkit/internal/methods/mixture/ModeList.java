@@ -1,0 +1,56 @@
+package org.rmlkit.internal.methods.mixture;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.answer.Mode;
+import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.search.Explorer;
+import org.rmlkit.internal.search.ModeCatalogue;
+import org.rmlkit.internal.search.Peaks;
+import org.rmlkit.internal.statistics.Weights;
+
+/** Lists the modes for the user, each with the weight of the draws that belong to it. */
+final class ModeList {
+  private static final int MOST_MODES = 200;
+  private static final int MOST_DRAWS = 100_000;
+  private static final int MOST_COMPARISONS = 20_000_000;
+  private static final double SMALLEST_MASS = 1e-4;
+
+  private ModeList() {}
+
+  static List<Mode> of(Explorer explorer, Prior prior, List<Draw> draws, double[] weights) {
+    List<ModeCatalogue> catalogues = explorer.catalogues();
+    if (catalogues.isEmpty()
+        || catalogues.stream().anyMatch(catalogue -> catalogue.modes().isEmpty())) {
+      return List.of();
+    }
+    Map<List<Integer>, Double> masses = new LinkedHashMap<>();
+    int sites = catalogues.stream().mapToInt(catalogue -> catalogue.sites().size()).sum();
+    int[] counts = Weights.resample(weights, Math.min(MOST_DRAWS, MOST_COMPARISONS / sites), 0.5);
+    for (int i = 0; i < draws.size(); i++) {
+      if (counts[i] == 0) {
+        continue;
+      }
+      double[][] coordinates = draws.get(i).coordinates();
+      List<Integer> choice =
+          IntStream.range(0, coordinates.length)
+              .mapToObj(f -> catalogues.get(f).nearestMode(coordinates[f]))
+              .toList();
+      masses.merge(choice, (double) counts[i], Double::sum);
+    }
+    double total = masses.values().stream().mapToDouble(mass -> mass).sum();
+    return masses.entrySet().stream()
+        .filter(entry -> entry.getValue() / total >= SMALLEST_MASS)
+        .sorted(Comparator.comparingDouble(entry -> -entry.getValue()))
+        .limit(MOST_MODES)
+        .map(
+            entry ->
+                new Mode(
+                    entry.getValue() / total,
+                    prior.toPhysical(Peaks.position(explorer, entry.getKey()))))
+        .toList();
+  }
+}

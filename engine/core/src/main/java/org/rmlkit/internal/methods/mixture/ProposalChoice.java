@@ -1,0 +1,99 @@
+package org.rmlkit.internal.methods.mixture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.emulation.surrogate.Surrogate;
+import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.search.Factoring;
+import org.rmlkit.internal.target.Factor;
+
+/**
+ * Puts a {@link FilteredProposal} or an {@link RidgeProposal} in the place of each mixture that
+ * wastes most of its runs.
+ */
+final class ProposalChoice {
+  /** Above this, a mixture's quasi-random evenness is worth more than a screen's gain. */
+  private static final double POOR_EFFICIENCY = 0.4;
+
+  /** Below this, one more refit will not rescue the first mixture. */
+  private static final double HOPELESS_EFFICIENCY = 0.1;
+
+  private static final double LARGEST_ERROR = 3;
+  private static final double LARGEST_FIRST_ERROR = 30;
+  private static final double LARGEST_PRIOR_SHARE = 0.1;
+
+  /** Above this, charts take too long to compute, and chains cover the tails better. */
+  private static final int LARGEST_ATLAS_DIMENSION = 12;
+
+  private final DrawHistory history;
+  private final TrainingRuns trainingRuns;
+
+  ProposalChoice(DrawHistory history, TrainingRuns trainingRuns) {
+    this.history = history;
+    this.trainingRuns = trainingRuns;
+  }
+
+  /** Returns the sources of the next stage. */
+  List<ProposalDensity> sources(List<Factor> factors, List<Mixture> mixtures, long seed) {
+    return IntStream.range(0, factors.size())
+        .mapToObj(
+            f ->
+                screen(f, factors.get(f), mixtures.get(f), RandomStream.derive(seed, f))
+                    .orElse(mixtures.get(f)))
+        .toList();
+  }
+
+  private Optional<ProposalDensity> screen(int index, Factor factor, Mixture mixture, long seed) {
+    int stages = history.stageCount();
+    // A large share of the prior is there for unseen modes, of which a surrogate knows nothing.
+    if (stages == 0
+        || !Factoring.fitsOneBlock(factor.dimension())
+        || mixture.priorShare() > LARGEST_PRIOR_SHARE) {
+      return Optional.empty();
+    }
+    int lastPlain = stages - 1;
+    while (!(history.stage(lastPlain).sources().get(index) instanceof Mixture)) {
+      lastPlain--;
+    }
+    double plain = history.efficiency(lastPlain, index);
+    boolean letDown = lastPlain < stages - 2 && history.efficiency(stages - 1, index) < plain / 2;
+    if (letDown || plain > (stages == 1 ? HOPELESS_EFFICIENCY : POOR_EFFICIENCY)) {
+      return Optional.empty();
+    }
+    boolean screenMayDo =
+        IntStream.range(0, stages)
+            .noneMatch(
+                stage -> {
+                  ProposalDensity source = history.stage(stage).sources().get(index);
+                  return source instanceof RidgeProposal
+                      || (source instanceof FilteredProposal
+                          && history.efficiency(stage, index) < POOR_EFFICIENCY / 2);
+                });
+    // Even a poor surrogate leads nearer to a ridge, and the runs made there improve it.
+    double largestError = plain < HOPELESS_EFFICIENCY / 2 ? LARGEST_FIRST_ERROR : LARGEST_ERROR;
+    return trainingRuns
+        .fit(factor)
+        .filter(surrogate -> surrogate.error() < largestError)
+        .flatMap(surrogate -> guided(mixture, surrogate, screenMayDo, plain, seed));
+  }
+
+  /** Returns a screen or an atlas, if one promises more than the plain mixture's efficiency. */
+  private static Optional<ProposalDensity> guided(
+      Mixture mixture, Surrogate surrogate, boolean screenMayDo, double plain, long seed) {
+    boolean atlasMayDo =
+        mixture.dimension() > 1
+            && mixture.dimension() <= LARGEST_ATLAS_DIMENSION
+            && !mixture.components().isEmpty();
+    Optional<ProposalDensity> screen =
+        screenMayDo || !atlasMayDo
+            ? FilteredProposal.of(mixture, surrogate, seed).map(ProposalDensity.class::cast)
+            : Optional.empty();
+    if (screen.isPresent() || !atlasMayDo) {
+      return screen;
+    }
+    RidgeProposal.Fitted fitted = RidgeProposal.fit(mixture, surrogate, seed);
+    return fitted.efficiency() > plain ? Optional.of(fitted.atlas()) : Optional.empty();
+  }
+}

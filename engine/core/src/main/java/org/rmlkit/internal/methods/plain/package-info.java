@@ -1,0 +1,2 @@
+/** Plain RML, without weights or a test. */
+package org.rmlkit.internal.methods.plain;

@@ -1,0 +1,2 @@
+/** RML with approximate weights. */
+package org.rmlkit.internal.methods.weighted;

@@ -1,2 +1,0 @@
-/** One randomized least-squares solve: minimise ½|z − z₀|² + ½|r(z) − e|². */
-package org.rmlkit.internal.minimization;

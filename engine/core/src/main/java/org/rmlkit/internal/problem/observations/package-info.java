@@ -1,0 +1,2 @@
+/** The data and their errors. */
+package org.rmlkit.internal.problem.observations;

@@ -1,0 +1,2 @@
+/** The map from independent standard normals z to the parameters x. */
+package org.rmlkit.internal.problem.prior;

@@ -1,0 +1,2 @@
+/** Reads {@code observations}. */
+package org.rmlkit.internal.reading.observations;

@@ -1,0 +1,2 @@
+/** Reads {@code parameters} and {@code correlation}. */
+package org.rmlkit.internal.reading.priors;

@@ -1,0 +1,137 @@
+package org.rmlkit.internal.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.report.Page.LegendEntry;
+import org.rmlkit.internal.report.plot.Axis;
+import org.rmlkit.internal.report.plot.Figure;
+import org.rmlkit.internal.report.plot.Plot;
+import org.rmlkit.internal.results.content.Digits;
+import org.rmlkit.internal.results.content.Histogram;
+import org.rmlkit.internal.results.content.PriorCurve;
+import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.results.content.Rounded;
+
+/** The parameters one by one: a table, and each prior beside its posterior. */
+final class ParameterSections {
+  private static final int MOST_FIXED = 20;
+  private static final int CURVE_POINTS = 120;
+
+  private ParameterSections() {}
+
+  static void addTable(Results results, Page page) {
+    int[] shown = ShownEntries.choose(results, 100, 8);
+    page.section(
+        "parameters",
+        "Parameters",
+        () -> {
+          page.numbers(
+              List.of("Parameter", "Mean", "SD", "5%", "Median", "95%", "Width left", "ESS"),
+              Arrays.stream(shown).mapToObj(entry -> row(results, entry)).toList());
+          page.element(
+              "p",
+              "note after",
+              "A parameter lies between its 5% and 95% values with a probability of 90%. “Width"
+                  + " left” sets that interval against the prior’s: near 100%, the data have not"
+                  + " narrowed it. ESS is the number of independent draws that the sample is worth;"
+                  + " the figures end at the first digit that it leaves uncertain.");
+          addFixed(results, page);
+          ShownEntries.sayOmitted(results, shown, "summary.json", page);
+        });
+  }
+
+  private static List<String> row(Results results, int entry) {
+    Rounded rounded = Rounded.of(results.entries().get(entry), results.ess(entry));
+    double width = results.relativeWidth(entry);
+    return List.of(
+        results.entryNames().get(entry),
+        rounded.mean(),
+        rounded.sd(),
+        rounded.q05(),
+        rounded.q50(),
+        rounded.q95(),
+        Digits.percent(width < 0.1 ? width : Math.rint(100 * width) / 100),
+        Digits.count(results.ess(entry)));
+  }
+
+  private static void addFixed(Results results, Page page) {
+    List<PriorCurve> priors = results.problem().priors();
+    int fixed = priors.size() - results.sampledEntries().length;
+    List<String> values =
+        IntStream.range(0, priors.size())
+            .filter(entry -> priors.get(entry).isFixed())
+            .limit(MOST_FIXED)
+            .mapToObj(
+                entry ->
+                    results.entryNames().get(entry)
+                        + " = "
+                        + Digits.significant(priors.get(entry).positionAt(0), 10))
+            .toList();
+    if (fixed > 0) {
+      String more = fixed > MOST_FIXED ? ", and " + Digits.count(fixed - MOST_FIXED) + " more" : "";
+      page.paragraph("Held fixed: " + String.join(", ", values) + more + ".");
+    }
+  }
+
+  static void addMarginals(Results results, Page page) {
+    int[] shown = ShownEntries.choose(results, 24, 6);
+    int columns = shown.length <= 2 || shown.length == 4 ? 2 : 3;
+    page.section(
+        "marginals",
+        "Before and after the data",
+        () -> {
+          page.note(
+              "Above, the prior, with the stretch marked that the lower plot enlarges. Below, the"
+                  + " posterior, with the prior to the same scale.");
+          page.legend(
+              List.of(
+                  new LegendEntry("dashed prior", "Prior"),
+                  new LegendEntry("bars posterior", "Posterior")));
+          page.figures(
+              columns,
+              Arrays.stream(shown)
+                  .mapToObj(entry -> marginal(results, entry, columns == 2 ? 420 : 310))
+                  .toList());
+          ShownEntries.sayOmitted(results, shown, "draws.csv", page);
+        });
+  }
+
+  private static Figure marginal(Results results, int entry, int width) {
+    String name = results.entryNames().get(entry);
+    PriorCurve prior = results.problem().priors().get(entry);
+    Histogram posterior = Histogram.ofEntry(results, entry);
+    Figure figure = new Figure(width, 250, "Prior and posterior of " + name);
+
+    Axis wide =
+        Axis.around(
+            "",
+            ShownEntries.scale(prior),
+            DoubleStream.of(
+                prior.positionAt(-2.7), prior.positionAt(2.7), posterior.from(), posterior.to()));
+    double[] positions = wide.positions(CURVE_POINTS);
+    double[] densities = Arrays.stream(positions).map(prior::density).toArray();
+    Plot above =
+        figure.plot(
+            new Figure.Box(0, 0, width, 88),
+            name + (prior.logScale() ? " (log scale)" : ""),
+            wide,
+            Axis.heights(Arrays.stream(densities).max().orElse(1)));
+    above.band(positions, new double[CURVE_POINTS], densities, "prior");
+    above.line(positions, densities, "dashed prior");
+    above.window(posterior.from(), posterior.to(), "posterior pale");
+
+    Axis near =
+        new Axis("", ShownEntries.scale(prior), posterior.from(), posterior.to()).padded(0.04);
+    double[] nearby = near.positions(CURVE_POINTS);
+    double[] nearDensities = Arrays.stream(nearby).map(prior::density).toArray();
+    // A spike of the prior may leave the plot, rather than flatten the posterior.
+    double priorPeak = Math.min(Arrays.stream(nearDensities).max().orElse(0), 2 * posterior.peak());
+    Axis heights = Axis.heights(Math.max(posterior.peak(), priorPeak));
+    Plot below = figure.plot(new Figure.Box(0, 90, width, 160), "", near, heights);
+    below.histogram(posterior, "posterior");
+    below.line(nearby, nearDensities, "dashed prior");
+    return figure;
+  }
+}

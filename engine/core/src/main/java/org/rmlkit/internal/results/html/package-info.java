@@ -1,2 +1,0 @@
-/** Writes report.html, a section to a class. Each bounds its size and says what it leaves out. */
-package org.rmlkit.internal.results.html;

@@ -1,2 +1,0 @@
-/** Draws plots as SVG, which needs no script and takes its colours from a style sheet. */
-package org.rmlkit.internal.results.plot;

@@ -1,0 +1,25 @@
+package org.rmlkit.internal.runs;
+
+/** What a batch of model runs is for. */
+public enum Phase {
+  STARTING("starting"),
+  EXPLORING("exploring"),
+  TUNING("tuning"),
+  /** Independent draws, which also shape later proposals. */
+  DRAWING("sampling"),
+  /** Chain steps or solves whose results change no other task. */
+  STEPPING("sampling"),
+  RETRYING("retrying"),
+  CHECKING("checking");
+
+  private final String label;
+
+  Phase(String label) {
+    this.label = label;
+  }
+
+  /** Returns the word that users see. */
+  public String label() {
+    return label;
+  }
+}

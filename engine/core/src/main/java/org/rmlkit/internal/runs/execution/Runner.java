@@ -1,0 +1,157 @@
+package org.rmlkit.internal.runs.execution;
+
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.runs.Attempted;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.runs.Request;
+import org.rmlkit.internal.runs.StudyFailedException;
+import org.rmlkit.internal.runs.ledger.Ledger;
+import org.rmlkit.spi.Outcome;
+
+/** Gets the outcome of one request: from the ledger, or from the model with retries. */
+public final class Runner {
+  private static final int ATTEMPTS_IF_FAILED = 2;
+  public static final int ATTEMPTS_IF_INCOMPLETE = 3;
+
+  private final GuardedModel model;
+  private final Workers workers;
+  private final @Nullable Ledger ledger;
+  private final boolean mayBeFlaky;
+  private final OutageWatch watch = new OutageWatch();
+  private final Object controlLock = new Object();
+
+  /**
+   * Makes a runner.
+   *
+   * @param mayBeFlaky whether the model depends on the outside, so that a failure may not repeat
+   */
+  public Runner(GuardedModel model, Workers workers, Optional<Ledger> ledger, boolean mayBeFlaky) {
+    this.model = model;
+    this.workers = workers;
+    this.ledger = ledger.orElse(null);
+    this.mayBeFlaky = mayBeFlaky;
+  }
+
+  /**
+   * Gets an outcome.
+   *
+   * @param placeInStudy names the request, the same in each replay
+   * @param mayRetry grants one more start of the model, if the budget has room
+   */
+  public Attempted run(
+      Request request, Supplier<String> placeInStudy, Phase phase, BooleanSupplier mayRetry) {
+    if (!mayBeFlaky) {
+      return workers.inSlot(() -> attempt(request, mayRetry));
+    }
+    String place = placeInStudy.get();
+    Optional<Attempted> recorded =
+        Optional.ofNullable(ledger)
+            .flatMap(present -> present.find(place, request))
+            .filter(result -> isWhole(request, result));
+    // Where later work was shaped by the gap, the replay keeps it, and a later round fills it.
+    if (recorded.isPresent() && !(recorded.get().isIncomplete() && phase == Phase.STEPPING)) {
+      workers.throwIfStopped();
+      if (recorded.get().outcome() instanceof Outcome.Success) {
+        watch.succeeded(request, 0);
+      }
+      for (int retry = 1; retry < recorded.get().attempts(); retry++) {
+        boolean unused = grantRetry(request, mayRetry);
+      }
+      return recorded.get();
+    }
+    return workers.inSlot(() -> attemptAndRecord(request, place, mayRetry));
+  }
+
+  /** The budget limits only the runs for values. */
+  private static boolean grantRetry(Request request, BooleanSupplier mayRetry) {
+    return request.call() != Request.Call.VALUES || mayRetry.getAsBoolean();
+  }
+
+  private boolean isWhole(Request request, Attempted recorded) {
+    return !(recorded.outcome() instanceof Outcome.Success success)
+        || (success.values().length == model.expectedLength(request)
+            && Vectors.isFinite(success.values()));
+  }
+
+  /** Takes back the failures that no success has followed, so that a resumed study repeats them. */
+  public void withdrawSuspects() {
+    if (ledger != null) {
+      watch.suspectPlaces().forEach(ledger::withdraw);
+    }
+  }
+
+  private Attempted attemptAndRecord(Request request, String place, BooleanSupplier mayRetry) {
+    long startedAt = watch.now();
+    long startTime = System.nanoTime();
+    Attempted result = attempt(request, mayRetry);
+    boolean succeeded = result.outcome() instanceof Outcome.Success;
+    if (succeeded) {
+      watch.succeeded(request, startedAt);
+      record(place, request, result, startTime);
+    } else {
+      synchronized (controlLock) {
+        workers.throwIfStopped();
+        record(place, request, result, startTime);
+        watch.failed(place);
+        ruleOutOutage(mayRetry);
+      }
+    }
+    return result;
+  }
+
+  private void record(String place, Request request, Attempted result, long startTime) {
+    if (ledger != null) {
+      try {
+        ledger.record(place, request, result, (System.nanoTime() - startTime) / 1_000_000);
+      } catch (StudyFailedException unwritable) {
+        throw workers.stop(unwritable);
+      }
+    }
+  }
+
+  private Attempted attempt(Request request, BooleanSupplier mayRetry) {
+    for (int attempts = 1; ; attempts++) {
+      Outcome outcome = model.call(request);
+      if (outcome instanceof Outcome.Success) {
+        return new Attempted(outcome, attempts, false);
+      }
+      workers.throwIfStopped();
+      int allowed =
+          outcome instanceof Outcome.Incomplete
+              ? ATTEMPTS_IF_INCOMPLETE
+              : mayBeFlaky ? ATTEMPTS_IF_FAILED : 1;
+      if (attempts >= allowed || !grantRetry(request, mayRetry)) {
+        return new Attempted(outcome, attempts, false);
+      }
+    }
+  }
+
+  private void ruleOutOutage(BooleanSupplier mayRetry) {
+    Optional<Request> control = watch.control();
+    if (control.isEmpty() || !mayRetry.getAsBoolean()) {
+      return;
+    }
+    long startedAt = watch.now();
+    Attempted repeated = attempt(control.get(), mayRetry);
+    if (repeated.outcome() instanceof Outcome.Success) {
+      watch.succeeded(control.get(), startedAt);
+      return;
+    }
+    int streak = watch.suspectPlaces().size();
+    RuntimeException outage =
+        workers.stop(
+            new StudyFailedException(
+                streak
+                    + " runs in a row gave no result, and so does a run that worked before. The"
+                    + " cause lies outside the parameters, such as a licence server or a full disk,"
+                    + " so those runs are not recorded. Fix it and run the same command again.\n"
+                    + "The last run: "
+                    + repeated.reason()));
+    withdrawSuspects();
+    throw outage;
+  }
+}

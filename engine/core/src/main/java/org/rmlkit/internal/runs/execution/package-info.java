@@ -1,0 +1,2 @@
+/** Threads, retries, and holding a plugin's model to the SPI. */
+package org.rmlkit.internal.runs.execution;

@@ -1,0 +1,2 @@
+/** The record of an expensive model's runs. */
+package org.rmlkit.internal.runs.ledger;

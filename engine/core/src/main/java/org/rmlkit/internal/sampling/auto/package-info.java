@@ -1,2 +1,0 @@
-/** The default method, which picks among the others. */
-package org.rmlkit.internal.sampling.auto;

@@ -1,2 +1,0 @@
-/** The methods that make one randomized solve for each proposal. */
-package org.rmlkit.internal.sampling.rml;

@@ -1,0 +1,54 @@
+package org.rmlkit.internal.search;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * What it takes to sample a factor's unlisted modes by drawing from the prior.
+ *
+ * @param unseenMass u, the share of the posterior in those modes
+ * @param priorEfficiency e, the effective draws that one draw from the prior is worth
+ */
+public record Coverage(double unseenMass, double priorEfficiency) {
+  private static final double LARGEST_PRIOR_SHARE = 0.9;
+
+  /** Returns the share of the draws to take from the prior for the fewest runs. */
+  public double priorShare() {
+    return Math.min(LARGEST_PRIOR_SHARE, unseenEffort() / (seenEffort() + unseenEffort()));
+  }
+
+  /** Returns the runs for each effective draw at that share: (√(1 − u) + √(u/e))². */
+  public double runsPerEffectiveDraw() {
+    return Math.pow(seenEffort() + unseenEffort(), 2);
+  }
+
+  /**
+   * Returns the unseen mass of all factors, each times the chance that no draw from the prior falls
+   * in it.
+   *
+   * @param priorDraws how many such draws there are, by factor
+   */
+  public static double missed(List<Coverage> factors, IntToDoubleFunction priorDraws) {
+    double kept = 1;
+    for (int f = 0; f < factors.size(); f++) {
+      Coverage factor = factors.get(f);
+      double expectedHits =
+          priorDraws.applyAsDouble(f) * factor.priorEfficiency * factor.unseenMass;
+      kept *= 1 - factor.unseenMass * Math.exp(-expectedHits);
+    }
+    return 1 - kept;
+  }
+
+  /** Returns what twice as many solves would leave, going by how coverage usually grows. */
+  Coverage afterTwiceTheSolves() {
+    return new Coverage(unseenMass * Math.max(unseenMass, 0.4), priorEfficiency);
+  }
+
+  private double seenEffort() {
+    return Math.sqrt(1 - unseenMass);
+  }
+
+  private double unseenEffort() {
+    return Math.sqrt(unseenMass / Math.max(1e-100, priorEfficiency));
+  }
+}

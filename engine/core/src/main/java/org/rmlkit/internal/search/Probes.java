@@ -1,0 +1,143 @@
+package org.rmlkit.internal.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.ScrambledSobol;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.statistics.Weights;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+
+/**
+ * Single runs spread evenly over the prior, every other one over a wider range. A probe costs a
+ * fraction of a solve, and one that beats all its neighbours betrays a basin.
+ */
+final class Probes {
+  /** Simulators tend to hang or crash beyond here. */
+  private static final double FARTHEST = 4.2;
+
+  private static final int FEWEST_EFFECTIVE_PROBES = 6;
+  private static final int MOST_COMPARED = 3000;
+
+  private final Target target;
+  private final List<ScrambledSobol> sequences;
+  private final double width;
+  private final List<Point> points = new ArrayList<>();
+  private final Set<Integer> started = new HashSet<>();
+  private int takenInOrder;
+
+  Probes(Target target, long seed) {
+    this.target = target;
+    sequences =
+        List.of(
+            new ScrambledSobol(RandomStream.derive(seed, "prior probes".hashCode())),
+            new ScrambledSobol(RandomStream.derive(seed, "wide probes".hashCode())));
+    width = 1 + 1.5 / Math.sqrt(target.dimension());
+  }
+
+  int size() {
+    return points.size();
+  }
+
+  List<Point> points() {
+    return List.copyOf(points);
+  }
+
+  void add(int count) {
+    int first = size();
+    points.addAll(
+        target.each(
+            Phase.EXPLORING,
+            count,
+            1,
+            (i, model) -> model.evaluate(position(first + i)).asOneOf(first + count)));
+  }
+
+  private double[] position(int index) {
+    double scale = index % 2 == 0 ? 1 : width;
+    double cut = Erfc.value(FARTHEST / scale / Math.sqrt(2)) / 2;
+    return Arrays.stream(sequences.get(index % 2).uniforms(index / 2, target.dimension()))
+        .map(uniform -> scale * ScrambledSobol.toNormal(cut + (1 - 2 * cut) * uniform))
+        .toArray();
+  }
+
+  /** Returns the next probes in order, as random starts; those started from before are left out. */
+  List<Point> takeInOrder(int count) {
+    if (size() < takenInOrder + count) {
+      add(takenInOrder + count - size());
+    }
+    int from = takenInOrder;
+    takenInOrder = Math.min(size(), from + count);
+    return IntStream.range(from, takenInOrder).filter(started::add).mapToObj(points::get).toList();
+  }
+
+  int takenInOrder() {
+    return takenInOrder;
+  }
+
+  /** Returns how many draws from the prior those starts are worth at least. */
+  double priorStarts() {
+    return takenInOrder * (1 + Math.pow(width, -target.dimension())) / 2;
+  }
+
+  /** Returns the effective draws that one from the prior is worth; 0 if the probes cannot tell. */
+  double priorEfficiency() {
+    double[] logLikelihoods =
+        IntStream.range(0, size())
+            .filter(i -> i % 2 == 0)
+            .mapToDouble(i -> -points.get(i).misfit())
+            .toArray();
+    double ess = Weights.ess(Vectors.normalizedWeights(logLikelihoods));
+    return ess < FEWEST_EFFECTIVE_PROBES ? 0 : ess / logLikelihoods.length;
+  }
+
+  /** Returns the best probes that beat all their neighbours and are neither known nor used yet. */
+  List<Point> takePromising(int most, Predicate<Point> known) {
+    List<Integer> ranked =
+        IntStream.range(0, size())
+            .filter(i -> points.get(i).isUsable())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> points.get(i).objective()))
+            .toList();
+    List<Point> promising = new ArrayList<>();
+    for (int rank = 0;
+        rank < Math.min(ranked.size(), MOST_COMPARED) && promising.size() < most;
+        rank++) {
+      Point point = points.get(ranked.get(rank));
+      if (beatsNeighbours(point, ranked.subList(0, rank))
+          && !known.test(point)
+          && started.add(ranked.get(rank))) {
+        promising.add(point);
+      }
+    }
+    return promising;
+  }
+
+  private boolean beatsNeighbours(Point point, List<Integer> better) {
+    double nearestBetter = Double.POSITIVE_INFINITY;
+    for (int index : better) {
+      nearestBetter =
+          Math.min(
+              nearestBetter,
+              Vectors.squaredDistance(point.position(), points.get(index).position()));
+    }
+    int needed = Math.min(2 * target.dimension() + 1, Math.max(2, size() / 16));
+    int nearer = 0;
+    for (int i = 0; i < size() && nearer <= needed; i++) {
+      nearer +=
+          Vectors.squaredDistance(point.position(), points.get(i).position()) < nearestBetter
+              ? 1
+              : 0;
+    }
+    return nearer > needed || better.isEmpty();
+  }
+}

@@ -1,0 +1,47 @@
+package org.rmlkit.internal.target;
+
+import org.rmlkit.internal.algebra.Vectors;
+
+/**
+ * The model's result at one z.
+ *
+ * @param position z
+ * @param parameters x
+ * @param predicted g(x); empty if the run gave no result
+ * @param residual the whitened residual r; empty likewise
+ * @param misfit ½|r|²; infinite likewise
+ */
+public record Point(
+    double[] position, double[] parameters, double[] predicted, double[] residual, double misfit) {
+
+  private static final long OUTPUTS_KEPT = 8_000_000;
+
+  public static Point failed(double[] position, double[] parameters) {
+    return new Point(position, parameters, new double[0], new double[0], Double.POSITIVE_INFINITY);
+  }
+
+  /** Tells whether the posterior density here is above zero. */
+  public boolean isUsable() {
+    return misfit < Double.POSITIVE_INFINITY;
+  }
+
+  /** Tells whether the run failed or was not completed. */
+  public boolean hasFailed() {
+    return predicted.length == 0 && !isUsable();
+  }
+
+  /**
+   * Returns the point without its outputs if this many points would crowd the memory; see {@link
+   * ModelAccess#restore}.
+   */
+  public Point asOneOf(int count) {
+    return isUsable() && (long) count * predicted.length > OUTPUTS_KEPT
+        ? new Point(position, parameters, new double[0], new double[0], misfit)
+        : this;
+  }
+
+  /** Returns ½|z|² + ½|r|², which is −log π up to a constant. */
+  public double objective() {
+    return misfit + Vectors.squaredNorm(position) / 2;
+  }
+}

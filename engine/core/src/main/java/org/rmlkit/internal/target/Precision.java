@@ -1,0 +1,166 @@
+package org.rmlkit.internal.target;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.prior.Prior;
+
+/**
+ * How exactly the model computes, and the finite-difference steps that follow from it.
+ *
+ * @param noise the length of the error in r from rounding, solver tolerances and printing
+ * @param relativeNoise that error as a distance in z
+ * @param outputs how the outputs were printed
+ */
+public record Precision(double noise, double relativeNoise, PrintedDigits outputs) {
+  /** What is assumed until measured. */
+  static final Precision EXACT = new Precision(0, 0, PrintedDigits.FULL);
+
+  private static final int LINE_RUNS = 6;
+
+  /** How far out, in z, a model that is flat along the line is run to see its digits. */
+  private static final double[] REACHES = {1, -1, 1.5, -1.5, 2, -2};
+
+  static final int MOST_RUNS = LINE_RUNS + REACHES.length;
+
+  /** For a model whose runs showed nothing of its precision. */
+  private static final Precision UNKNOWN =
+      new Precision(0, Precision.SMOOTH_RELATIVE_NOISE, PrintedDigits.FULL);
+
+  /** Wide enough to cross a simulator's jitter, narrow enough for high differences to vanish. */
+  private static final double SPACING = Math.PI / 1571; // Not round, or x² would look rounded.
+
+  /** Up to here, second differences are good to about a part in a thousand. */
+  private static final double SMOOTH_RELATIVE_NOISE = 1e-9;
+
+  /** Returns the step in z that balances a forward difference's truncation and noise. */
+  public double firstStep() {
+    return Math.min(0.1, Math.max(1e-7, 2 * Math.sqrt(relativeNoise)));
+  }
+
+  /** Returns the same for a second difference. */
+  double secondStep() {
+    return Math.min(0.2, Math.max(2e-5, 2 * Math.cbrt(relativeNoise)));
+  }
+
+  /**
+   * Tells whether the noise is too large for determinants of second derivatives to be relied on.
+   */
+  public boolean isNoisy() {
+    return relativeNoise > SMOOTH_RELATIVE_NOISE;
+  }
+
+  /** Measures near a point where the model works. */
+  static Precision measure(
+      Point origin,
+      ModelAccess model,
+      Prior prior,
+      Likelihood likelihood,
+      UnaryOperator<double[]> asReceived) {
+    return measure(origin, model::evaluateAll, prior, likelihood, asReceived);
+  }
+
+  /**
+   * Measures along a short line. High-order differences of a smooth function vanish, so what
+   * remains of them is noise. Rounding too coarse to show there is read off the digits.
+   */
+  public static Precision measure(
+      Point origin,
+      Function<List<double[]>, List<Point>> model,
+      Prior prior,
+      Likelihood likelihood,
+      UnaryOperator<double[]> asReceived) {
+    double[] direction = direction(0, prior.dimension());
+    double length = Vectors.norm(direction);
+    List<double[]> positions = new ArrayList<>();
+    for (int i = 1; i <= LINE_RUNS; i++) {
+      positions.add(Vectors.plusScaled(origin.position(), i * SPACING / length, direction));
+    }
+    List<Point> line = new ArrayList<>(List.of(origin));
+    model.apply(positions).stream().takeWhile(p -> !p.hasFailed()).forEach(line::add);
+    if (line.size() < 4) {
+      return UNKNOWN;
+    }
+    List<double[]> outputs = line.stream().map(Point::predicted).toList();
+    List<double[]> computed = outputs.subList(1, outputs.size());
+    if (computed.stream().allMatch(each -> Arrays.equals(each, origin.predicted()))) {
+      // A plateau's digits say nothing, but coarse printing looks just as flat from here.
+      computed = outputsFurtherOut(origin, model);
+    }
+    if (computed.isEmpty()) {
+      return UNKNOWN;
+    }
+    PrintedDigits digits = PrintedDigits.of(computed);
+    double noise =
+        Math.max(
+            noiseFromDifferences(outputs, likelihood),
+            Vectors.norm(likelihood.ofChange(digits.roundingErrors(origin.predicted()))));
+    double[] rise = Vectors.minus(outputs.get(outputs.size() - 1), origin.predicted());
+    double slope = Vectors.norm(likelihood.ofChange(rise)) / ((line.size() - 1) * SPACING);
+    double relative = Math.max(noise / Math.max(1, slope), inputRounding(line, prior, asReceived));
+    return new Precision(noise, Double.isFinite(relative) ? relative : 0, digits);
+  }
+
+  /** Returns a direction that moves every entry by 0.5 to 1.5. */
+  private static double[] direction(int index, int dimension) {
+    double[] direction = RandomStream.of(0, "precision", index).normals(dimension);
+    for (int j = 0; j < direction.length; j++) {
+      direction[j] = Math.copySign(0.5 + Math.abs(Math.tanh(direction[j])), direction[j]);
+    }
+    return direction;
+  }
+
+  /** Returns outputs from across the prior that differ from the origin's. */
+  private static List<double[]> outputsFurtherOut(
+      Point origin, Function<List<double[]>, List<Point>> model) {
+    double[] centre = new double[origin.position().length];
+    List<double[]> positions = new ArrayList<>();
+    for (int i = 0; i < REACHES.length; i++) {
+      positions.add(Vectors.plusScaled(centre, REACHES[i], direction(i / 2, centre.length)));
+    }
+    return model.apply(positions).stream()
+        .filter(point -> !point.hasFailed())
+        .map(Point::predicted)
+        .filter(each -> !Arrays.equals(each, origin.predicted()))
+        .toList();
+  }
+
+  private static double noiseFromDifferences(List<double[]> outputs, Likelihood likelihood) {
+    List<double[]> differences = outputs;
+    double amplification = 1;
+    double smallest = Double.POSITIVE_INFINITY;
+    for (int order = 1; differences.size() > 2; order++) {
+      List<double[]> next = new ArrayList<>();
+      double sumOfSquares = 0;
+      for (int i = 1; i < differences.size(); i++) {
+        next.add(Vectors.minus(differences.get(i), differences.get(i - 1)));
+        sumOfSquares += Vectors.squaredNorm(likelihood.ofChange(next.get(i - 1)));
+      }
+      // A difference of order k multiplies the variance of white noise by (2k choose k).
+      amplification *= (4.0 * order - 2) / order;
+      smallest = Math.min(smallest, Math.sqrt(sumOfSquares / next.size() / amplification));
+      differences = next;
+    }
+    return smallest;
+  }
+
+  /** Returns the largest shift in z from the rounding of x on its way into the model. */
+  private static double inputRounding(
+      List<Point> line, Prior prior, UnaryOperator<double[]> asReceived) {
+    double largest = 0;
+    for (Point point : line) {
+      double[] received = asReceived.apply(point.parameters().clone());
+      double[] slopes = prior.slopes(point.position());
+      for (int i = 0; i < slopes.length; i++) {
+        if (slopes[i] != 0) {
+          largest = Math.max(largest, Math.abs((received[i] - point.parameters()[i]) / slopes[i]));
+        }
+      }
+    }
+    return largest;
+  }
+}

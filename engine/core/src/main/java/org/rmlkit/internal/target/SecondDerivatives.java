@@ -1,0 +1,174 @@
+package org.rmlkit.internal.target;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.algebra.Matrix;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.runs.Request;
+import org.rmlkit.spi.Ability;
+
+/** The residual's second derivatives at one point. Differences are made once and serve any u. */
+public abstract class SecondDerivatives {
+  private SecondDerivatives() {}
+
+  /** Returns the flat n × n matrix Σ u_i ∇²r_i, or null if the model failed. */
+  public abstract double @Nullable [] weightedBy(double[] weights, ModelAccess model);
+
+  static @Nullable SecondDerivatives at(
+      Linearization at, Derivatives derivatives, ModelAccess model) {
+    if (derivatives.has(Ability.SECOND_DERIVATIVES) && at.physicalJacobian().length > 0) {
+      return new Supplied(at, derivatives);
+    }
+    return derivatives.areSupplied()
+        ? FromJacobians.make(at, derivatives, model)
+        : FromValues.make(at.point(), derivatives.precision().secondStep(), model);
+  }
+
+  /** The model's own, carried through the transforms by the chain rule. */
+  private static final class Supplied extends SecondDerivatives {
+    private final Linearization at;
+    private final Derivatives derivatives;
+
+    Supplied(Linearization at, Derivatives derivatives) {
+      this.at = at;
+      this.derivatives = derivatives;
+    }
+
+    @Override
+    public double @Nullable [] weightedBy(double[] weights, ModelAccess model) {
+      double[] position = at.point().position();
+      double[] outputWeights = derivatives.likelihood.outputWeights(weights);
+      Request request =
+          new Request(Request.Call.SECOND_DERIVATIVES, at.point().parameters(), outputWeights);
+      double[] physical = model.account().call(position, request);
+      if (physical == null) {
+        return null;
+      }
+      Prior prior = derivatives.prior;
+      double[] slopes = prior.slopes(position);
+      double[] curvatures = prior.curvatures(position);
+      int entries = slopes.length;
+      int dimension = position.length;
+      double[][] halfMixed = new double[dimension][entries];
+      for (int a = 0; a < entries; a++) {
+        double[] row = new double[entries];
+        for (int b = 0; b < entries; b++) {
+          row[b] = slopes[a] * physical[a * entries + b] * slopes[b];
+        }
+        for (int i = 0; i < outputWeights.length && curvatures[a] != 0; i++) {
+          row[a] += outputWeights[i] * at.physicalJacobian()[i * entries + a] * curvatures[a];
+        }
+        double[] mixed = prior.gaussianMap().applyTransposed(row);
+        for (int j = 0; j < dimension; j++) {
+          halfMixed[j][a] = mixed[j];
+        }
+      }
+      double[] result = new double[dimension * dimension];
+      for (int j = 0; j < dimension; j++) {
+        double[] mixed = prior.gaussianMap().applyTransposed(halfMixed[j]);
+        System.arraycopy(mixed, 0, result, j * dimension, dimension);
+      }
+      return result;
+    }
+  }
+
+  /** Forward differences of the model's own first derivatives. */
+  private static final class FromJacobians extends SecondDerivatives {
+    private final Matrix centre;
+    private final List<Matrix> ahead;
+    private final double step;
+
+    private FromJacobians(Matrix centre, List<Matrix> ahead, double step) {
+      this.centre = centre;
+      this.ahead = ahead;
+      this.step = step;
+    }
+
+    static @Nullable SecondDerivatives make(
+        Linearization at, Derivatives derivatives, ModelAccess model) {
+      double step = derivatives.precision().firstStep();
+      List<Matrix> ahead = new ArrayList<>();
+      for (int j = 0; j < at.jacobian().columns(); j++) {
+        double[] position = Derivatives.moved(at.point().position(), j, step);
+        Point withoutValues = Point.failed(position, derivatives.prior.toPhysical(position));
+        Linearization moved = derivatives.supplied(withoutValues, model);
+        if (moved == null) {
+          return null;
+        }
+        ahead.add(moved.jacobian());
+      }
+      return new FromJacobians(at.jacobian(), ahead, step);
+    }
+
+    @Override
+    public double[] weightedBy(double[] weights, ModelAccess model) {
+      int dimension = ahead.size();
+      double[] here = centre.transposeTimes(weights);
+      double[] result = new double[dimension * dimension];
+      for (int j = 0; j < dimension; j++) {
+        double[] there = ahead.get(j).transposeTimes(weights);
+        for (int k = 0; k < dimension; k++) {
+          double half = (there[k] - here[k]) / (2 * step);
+          result[j * dimension + k] += half;
+          result[k * dimension + j] += half;
+        }
+      }
+      return result;
+    }
+  }
+
+  /** Second differences of the values: a step each way on each axis, and one for each pair. */
+  private static final class FromValues extends SecondDerivatives {
+    private final List<double[]> changes;
+    private final int dimension;
+    private final double step;
+
+    private FromValues(List<double[]> changes, int dimension, double step) {
+      this.changes = changes;
+      this.dimension = dimension;
+      this.step = step;
+    }
+
+    static @Nullable SecondDerivatives make(Point centre, double step, ModelAccess model) {
+      int dimension = centre.position().length;
+      List<double[]> stencil = new ArrayList<>();
+      for (int j = 0; j < dimension; j++) {
+        stencil.add(Derivatives.moved(centre.position(), j, step));
+        stencil.add(Derivatives.moved(centre.position(), j, -step));
+      }
+      for (int j = 0; j < dimension; j++) {
+        for (int k = 0; k < j; k++) {
+          stencil.add(Derivatives.moved(stencil.get(2 * j), k, step));
+        }
+      }
+      List<double[]> changes = new ArrayList<>();
+      for (Point point : model.evaluateAll(stencil)) {
+        if (!point.isUsable()) {
+          return null;
+        }
+        changes.add(Vectors.minus(point.residual(), centre.residual()));
+      }
+      return new FromValues(changes, dimension, step);
+    }
+
+    @Override
+    public double[] weightedBy(double[] weights, ModelAccess model) {
+      double[] change = new double[changes.size()];
+      for (int i = 0; i < change.length; i++) {
+        change[i] = Vectors.dot(changes.get(i), weights) / (step * step);
+      }
+      double[] result = new double[dimension * dimension];
+      int pair = 2 * dimension;
+      for (int j = 0; j < dimension; j++) {
+        result[j * dimension + j] = change[2 * j] + change[2 * j + 1];
+        for (int k = 0; k < j; k++) {
+          result[j * dimension + k] = change[pair++] - change[2 * j] - change[2 * k];
+          result[k * dimension + j] = result[j * dimension + k];
+        }
+      }
+      return result;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.rmlkit.internal.target;
+
+import java.util.List;
+import java.util.Optional;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.runs.Account;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.Phase;
+import org.rmlkit.internal.runs.StudyFailedException;
+
+/**
+ * The posterior as a method sees it: a function from z to a {@link Point}, paid for in model runs.
+ */
+public final class Target {
+  /** Few enough to waste little once one works, and enough to keep some slots busy. */
+  private static final int STARTS_TRIED_AT_ONCE = 3;
+
+  /** One independent piece of work, such as a solve or a draw. */
+  @FunctionalInterface
+  public interface Task<T> {
+    T run(int index, ModelAccess model);
+  }
+
+  private final ModelRuns runs;
+  private final Prior prior;
+  private final Likelihood likelihood;
+  private final long seed;
+  private Derivatives derivatives;
+
+  /** Scores runs by a problem's priors and data. The runs may be those of a stand-in model. */
+  public Target(ProblemDefinition problem, ModelRuns runs) {
+    this.runs = runs;
+    prior = problem.prior();
+    likelihood = new Likelihood(problem.observations());
+    seed = problem.sampler().seed();
+    derivatives = Derivatives.of(problem, likelihood, runs.abilities());
+  }
+
+  /** Runs tasks 0 to count − 1; see {@link ModelRuns#each}. */
+  public <T> List<T> each(Phase purpose, int count, long worstCaseRuns, Task<T> task) {
+    return runs.each(purpose, count, worstCaseRuns, (i, account) -> task.run(i, access(account)));
+  }
+
+  private ModelAccess access(Account account) {
+    return new ModelAccess(prior, likelihood, derivatives, account);
+  }
+
+  /**
+   * Makes sure that the model works at all, and measures its precision.
+   *
+   * @param needsDerivatives whether the method will ask for any
+   * @return a point where it works, the prior's centre if possible; empty if the budget ran out
+   * @throws StudyFailedException if it works nowhere
+   */
+  public Optional<Point> start(boolean needsDerivatives) {
+    Optional<Point> working =
+        firstWorking(1, (i, access) -> access.evaluate(new double[dimension()]));
+    for (int tried = 0;
+        working.isEmpty() && tried < runs.startsTried() && !isExhausted();
+        tried += STARTS_TRIED_AT_ONCE) {
+      int offset = tried;
+      working =
+          firstWorking(
+              STARTS_TRIED_AT_ONCE,
+              (i, access) ->
+                  access.evaluate(RandomStream.of(seed, "start", offset + i).normals(dimension())));
+    }
+    if (working.isEmpty() && modelRuns() > 0) {
+      throw new StudyFailedException(
+          "The model gave no result in its first "
+              + modelRuns()
+              + " runs, at the prior medians and at draws from the priors. Fix it, or narrow the"
+              + " priors to where it works; 'rmlkit eval' tries one run.\nThe first run: "
+              + runs.withdrawFailures().result().reason());
+    }
+    if (working.isPresent() && needsDerivatives && (isExpensive() || !derivatives.areSupplied())) {
+      Point origin = working.get();
+      each(
+              Phase.STARTING,
+              1,
+              Precision.MOST_RUNS,
+              (i, access) -> Precision.measure(origin, access, prior, likelihood, runs::asReceived))
+          .forEach(precision -> derivatives = derivatives.with(precision));
+    }
+    return working;
+  }
+
+  private Optional<Point> firstWorking(int count, Task<Point> task) {
+    return each(Phase.STARTING, count, 1, task).stream().filter(p -> !p.hasFailed()).findFirst();
+  }
+
+  /** Tries the incomplete runs again, and returns the points among them that now have values. */
+  public List<Point> retryIncomplete() {
+    return runs.retryIncomplete((mishap, account) -> access(account).repeat(mishap)).stream()
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  /** Returns n, the length of z. */
+  public int dimension() {
+    return prior.dimension();
+  }
+
+  /** Returns m, the length of r. */
+  public int residualCount() {
+    return likelihood.residualCount();
+  }
+
+  /** Returns the length of g(x). */
+  public int outputCount() {
+    return likelihood.outputCount();
+  }
+
+  public Prior prior() {
+    return prior;
+  }
+
+  /** Returns the logarithm of the factor that normalises the likelihood exp(−½|r|²). */
+  public double logLikelihoodNormalizer() {
+    return likelihood.logNormalizer();
+  }
+
+  public Derivatives derivatives() {
+    return derivatives;
+  }
+
+  /** Tells whether the model's runs are worth saving; see {@link ModelRuns#isExpensive}. */
+  public boolean isExpensive() {
+    return runs.isExpensive();
+  }
+
+  /** Tells whether a task was cut short or left out for lack of budget. */
+  public boolean isExhausted() {
+    return runs.isExhausted();
+  }
+
+  /** Returns the model runs of the finished batches. */
+  public long modelRuns() {
+    return runs.modelRuns();
+  }
+
+  /** Returns those runs and the calls for the model's own derivatives. */
+  public long calls() {
+    return runs.calls();
+  }
+}

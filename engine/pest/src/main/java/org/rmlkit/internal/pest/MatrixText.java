@@ -1,0 +1,28 @@
+package org.rmlkit.internal.pest;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** A matrix as a CSV file without a header. */
+final class MatrixText {
+  /** More than PEST's tools write. */
+  private static final MathContext DIGITS = new MathContext(10);
+
+  @FunctionalInterface
+  interface Entries {
+    double at(int row, int column);
+  }
+
+  private MatrixText() {}
+
+  static String of(int size, Entries entries) {
+    StringBuilder text = new StringBuilder();
+    for (int row = 0; row < size; row++) {
+      for (int column = 0; column < size; column++) {
+        text.append(new BigDecimal(entries.at(row, column), DIGITS).stripTrailingZeros());
+        text.append(column + 1 < size ? ',' : '\n');
+      }
+    }
+    return text.toString();
+  }
+}
