@@ -12,7 +12,7 @@ import org.rmlkit.internal.search.SearchFindings;
 /**
  * What a sampler made, with the facts that the verdict needs.
  *
- * @param methodReason why {@code auto} chose the method; empty if the user did
+ * @param methodReason why {@code auto} chose the method, and what the method chose for itself
  * @param tuning the method's settings as used
  */
 public record Sample(
@@ -88,8 +88,9 @@ public record Sample(
     }
   }
 
+  /** Puts a sentence before what is already said of the method. */
   public Sample chosenBecause(String reason) {
-    return new Sample(method, reason, tuning, body, search, remarks);
+    return new Sample(method, (reason + " " + methodReason).strip(), tuning, body, search, remarks);
   }
 
   public Sample with(Remarks more) {

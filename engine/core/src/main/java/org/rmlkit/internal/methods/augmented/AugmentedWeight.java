@@ -6,6 +6,7 @@ import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.methods.randomized.Minimizer;
 import org.rmlkit.internal.methods.randomized.MoveRate;
 import org.rmlkit.internal.search.solve.Perturbation;
+import org.rmlkit.internal.target.Point;
 
 /**
  * The weight of the paper's Algorithm 2, reduced to the few numbers from which it follows for any ρ
@@ -28,15 +29,19 @@ public record AugmentedWeight(
   public record Shape(double rho, double gamma) {}
 
   public static AugmentedWeight of(Perturbation perturbation, Minimizer state) {
-    double[] residual = state.at().point().residual();
+    Point point = state.at().point();
     double perturbed =
         Vectors.squaredNorm(perturbation.anchor()) + Vectors.squaredNorm(perturbation.noise());
     return new AugmentedWeight(
-        perturbed / 2 - state.at().point().objective() - state.logDeterminant(),
+        perturbed / 2 - point.objective() - state.logDeterminant(),
         Vectors.squaredNorm(state.slack()),
-        Vectors.dot(state.slack(), residual),
-        Vectors.squaredNorm(residual),
-        residual.length);
+        slackTimesResidual(state),
+        2 * point.misfit(),
+        state.slack().length);
+  }
+
+  private static double slackTimesResidual(Minimizer state) {
+    return Vectors.dot(state.slack(), state.at().point().residual());
   }
 
   public double log(Shape shape) {

@@ -7,6 +7,13 @@ import org.rmlkit.internal.emulation.surrogate.Surrogate;
  * alone, so any force gives the right posterior, and a poor one only fewer acceptances.
  */
 sealed interface Force {
+  /** Says what it is, for the results. */
+  default String description() {
+    return this instanceof Exact
+        ? "the model's gradient"
+        : this instanceof Estimated ? "a surrogate's gradient" : "no force";
+  }
+
   /** Nothing: the move is Crank-Nicolson's around the reference, for one run. */
   record None() implements Force {}
 

@@ -166,6 +166,7 @@ public final class HamiltonianSampler implements Sampler {
     }
     Map<String, Double> tuning =
         Map.of("angle", running.kernel.angle(), "steps", (double) running.kernel.steps());
-    return new Sample(new HamiltonianMethod(), tuning, running.chains.body(), search);
+    return new Sample(new HamiltonianMethod(), tuning, running.chains.body(), search)
+        .chosenBecause("Its moves follow " + running.kernel.force().description() + ".");
   }
 }

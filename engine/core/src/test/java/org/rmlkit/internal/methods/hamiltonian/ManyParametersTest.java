@@ -39,7 +39,8 @@ class ManyParametersTest {
 
     Answer answer = run(model, size, data, "ess: " + ESS + ", method: " + method);
 
-    assertThat(answer.method()).as(force).isEqualTo("hamiltonian-rml");
+    assertThat(answer.method()).isEqualTo("hamiltonian-rml");
+    assertThat(answer.methodReason()).endsWith("Its moves follow " + force + ".");
     assertThat(answer.assessment().reasons()).isEmpty();
     for (int pair = 0; pair < data; pair++) {
       assertThat(PAIR.cdfError(BentPlanes.pairs(answer.draws().rows(), pair)))
