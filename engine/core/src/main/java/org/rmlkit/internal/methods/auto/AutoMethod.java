@@ -33,6 +33,6 @@ public final class AutoMethod implements Method {
 
   @Override
   public Sampler start(Target target, SamplerSettings settings, Point working) {
-    return new AutoSampler(target, settings.seed(), working);
+    return new ExactSampler(target, settings.seed(), working);
   }
 }

@@ -171,7 +171,7 @@ class AutoSamplerTest {
     try (ForwardModel model = problem.model().open(Optional.empty(), line -> {});
         ModelRuns runs = problem.runsOf(model, OptionalInt.of(1), Optional.empty())) {
       Target target = new Target(problem, runs);
-      AutoSampler sampler = new AutoSampler(target, 1, target.start(true).orElseThrow());
+      ExactSampler sampler = new ExactSampler(target, 1, target.start(true).orElseThrow());
 
       sampler.advance(problem.sampler().goal());
 

@@ -16,10 +16,10 @@ import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
 /**
- * Starts as mixture RML, whose exploring and first draws are the pilot, and turns to another method
- * once that promises fewer model runs.
+ * The choice among the exact methods. It starts as mixture RML, whose exploring and first draws are
+ * the pilot, and turns to another method once that promises fewer model runs.
  */
-public final class AutoSampler implements Sampler {
+public final class ExactSampler implements Sampler {
   /** Listing modes takes about this many solves for each. */
   private static final double SOLVES_PER_MODE = 8;
 
@@ -41,7 +41,7 @@ public final class AutoSampler implements Sampler {
   private String switchReason = "";
   private boolean triedHamiltonian;
 
-  public AutoSampler(Target target, long seed, Point working) {
+  public ExactSampler(Target target, long seed, Point working) {
     this.target = target;
     this.seed = seed;
     explorer = new Explorer(target, seed, working);
