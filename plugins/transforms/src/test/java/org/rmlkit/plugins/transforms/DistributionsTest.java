@@ -42,7 +42,7 @@ class DistributionsTest {
   @Provide
   Arbitrary<Case> cases() {
     Arbitrary<Double> positive = powersOfTen(-1, 2);
-    return Combinators.combine(Arbitraries.integers().between(0, 12), positive, positive)
+    return Combinators.combine(Arbitraries.integers().between(0, 11), positive, positive)
         .as(DistributionsTest::caseOf);
   }
 
@@ -69,9 +69,7 @@ class DistributionsTest {
               Map.of("min", -a, "mode", 0, "max", b),
               TriangularDistribution.of(-a, 0, b));
       case 9 -> new Case("half-normal", Map.of("sd", a), FoldedNormalDistribution.of(0, a));
-      // The library's Cauchy has no accuracy in the tails, and its t has.
-      case 10 -> new Case("cauchy", Map.of(), TDistribution.of(1));
-      case 11 ->
+      case 10 ->
           new Case("laplace", Map.of("location", a, "scale", b), LaplaceDistribution.of(a, b));
       default -> new Case("student-t", Map.of("df", a + 2), TDistribution.of(a + 2));
     };
@@ -115,6 +113,14 @@ class DistributionsTest {
     double x = Types.create("inverse-gamma", Map.of("shape", 2.5, "scale", 7)).toPhysical(z);
     assertThat(GammaDistribution.of(2.5, 1).survivalProbability(7 / x))
         .isCloseTo(GAUSSIAN.cumulativeProbability(z), withinPercentage(1e-8));
+  }
+
+  /** The library's Cauchy has no relative accuracy in the tails, so the t stands in for it. */
+  @Property(seed = "12", tries = 500)
+  void cauchyIsStudentsTWithOneDegree(@ForAll("anyGaussian") double z) {
+    double x = Types.create("student-t", Map.of("df", 1, "location", 3, "scale", 2)).toPhysical(z);
+    assertThat(Types.create("cauchy", Map.of("location", 3, "scale", 2)).toPhysical(z))
+        .isCloseTo(x, within(1e-11 * (1 + Math.abs(x))));
   }
 
   @Property(seed = "2")
