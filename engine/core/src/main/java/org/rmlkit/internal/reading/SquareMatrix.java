@@ -6,7 +6,7 @@ import static org.rmlkit.internal.table.Wording.quote;
 import java.util.List;
 import org.rmlkit.internal.document.Limits;
 import org.rmlkit.internal.document.Node;
-import org.rmlkit.internal.table.Matrix;
+import org.rmlkit.internal.table.LabelledNumbers;
 import org.rmlkit.internal.table.TableReader;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;
@@ -17,7 +17,7 @@ public final class SquareMatrix {
   public static final double TOLERANCE = 1e-5;
 
   private final Node file;
-  private final Matrix matrix;
+  private final LabelledNumbers matrix;
 
   public SquareMatrix(Node file, Host host) {
     this.file = file;

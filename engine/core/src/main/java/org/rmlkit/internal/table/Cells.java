@@ -9,6 +9,12 @@ public final class Cells {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "-");
 
+  /** The length of 1/2/24. Most cells are told from dates by their length, which is quick. */
+  private static final int SHORTEST_DATE = 6;
+
+  /** Room for a time with nanoseconds, an offset and the name of a region. */
+  private static final int LONGEST_DATE = 70;
+
   private Cells() {}
 
   /** Tells whether a cell is empty or says that it has no value. */
@@ -25,8 +31,8 @@ public final class Cells {
 
   /** Tells whether a cell has the form of a date. */
   public static boolean isDate(String cell) {
-    return cell.length() >= 6
-        && cell.length() < 50
+    return cell.length() >= SHORTEST_DATE
+        && cell.length() <= LONGEST_DATE
         && Character.isLetterOrDigit(cell.charAt(0))
         && cell.chars().filter(Character::isDigit).count() >= 3
         && DateText.of(cell).isPresent();

@@ -13,6 +13,11 @@ public interface DataTable extends Table {
   /** Returns a column that {@link #find} finds, or refuses the name. */
   Column column(String name);
 
+  /** Returns what the reader passed over that might have been data, each with its place. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
   @Override
   default Optional<String> find(String name) {
     return Table.super.find(name).or(() -> Table.super.find(Cells.composed(name.strip())));

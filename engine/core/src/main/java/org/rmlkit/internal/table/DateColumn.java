@@ -3,7 +3,11 @@ package org.rmlkit.internal.table;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.rmlkit.spi.InvalidInputException;
 
 /** Reads a column of dates as days since 1970-01-01. One order of day and month serves them all. */
 public final class DateColumn {
@@ -26,6 +30,12 @@ public final class DateColumn {
 
   /** Returns the days, and NaN for a missing value. */
   public static double[] read(Column column, Optional<Boolean> statedDayFirst) {
+    return read(column, statedDayFirst, statedDayFirst);
+  }
+
+  static double[] read(
+      Column column, Optional<Boolean> statedDayFirst, Optional<Boolean> dayFirstIfOpen) {
+    refuseLoneCst(column);
     double[] dayFirst = new double[column.size()];
     Arrays.fill(dayFirst, Double.NaN);
     double[] monthFirst = dayFirst.clone();
@@ -42,6 +52,9 @@ public final class DateColumn {
             i, "Some times in this column have a time zone and some have none. Give all or none.");
       }
       zoned = Optional.of(date.hasZone());
+      if (date.hasUnclearZone()) {
+        throw unclearZone(column, i);
+      }
       dayFirst[i] = date.days(true);
       monthFirst[i] = date.hasOpenOrder() ? date.days(false) : dayFirst[i];
       mayBeDayFirst &= !Double.isNaN(dayFirst[i]);
@@ -59,6 +72,9 @@ public final class DateColumn {
     }
     int differing = Arrays.mismatch(dayFirst, monthFirst);
     if (mayBeDayFirst && mayBeMonthFirst && differing >= 0) {
+      if (dayFirstIfOpen.isPresent()) {
+        return dayFirstIfOpen.get() ? dayFirst : monthFirst;
+      }
       throw column.invalid(
           differing,
           quote(column.cell(differing))
@@ -67,6 +83,28 @@ public final class DateColumn {
               + " For observations, 'dates: day-first' or 'dates: month-first' settles it too.");
     }
     return mayBeDayFirst ? dayFirst : monthFirst;
+  }
+
+  /** CST is China's time too, unless the column also has America's summer time. */
+  private static void refuseLoneCst(Column column) {
+    OptionalInt first = firstEndingIn(column, " CST");
+    if (first.isPresent() && firstEndingIn(column, " CDT").isEmpty()) {
+      throw unclearZone(column, first.getAsInt());
+    }
+  }
+
+  private static OptionalInt firstEndingIn(Column column, String zone) {
+    return IntStream.range(0, column.size())
+        .filter(row -> column.cell(row).toUpperCase(Locale.ROOT).endsWith(zone))
+        .findFirst();
+  }
+
+  private static InvalidInputException unclearZone(Column column, int index) {
+    return column.invalid(
+        index,
+        quote(column.cell(index))
+            + " has a time zone that is unknown, or ambiguous at that time. Write its offset from"
+            + " UTC in its place, as in 2024-01-31 13:45+01:00.");
   }
 
   private static DateText dateAt(Column column, int index) {

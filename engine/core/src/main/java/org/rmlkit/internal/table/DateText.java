@@ -2,10 +2,12 @@ package org.rmlkit.internal.table;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -19,7 +21,9 @@ final class DateText {
               + "(?<third>\\d{1,4})"
               + "(?:(?:t|,? +)(?<hour>\\d{1,2}):(?<minute>\\d\\d)"
               + "(?::(?<seconds>\\d\\d(?:[.,]\\d+)?))?"
-              + " ?(?<half>am|pm)? ?(?<zone>z|utc|[-+]\\d\\d(?::?\\d\\d)?)?)?");
+              + " ?(?<half>am|pm)? ?(?<zone>"
+              + TimeZones.FORM
+              + ")?)?");
   private static final double SECONDS_A_DAY = 86_400;
 
   private final Matcher parts;
@@ -82,20 +86,55 @@ final class DateText {
    */
   double days(boolean dayFirst) {
     try {
-      LocalDate date;
-      if (isYearFirst()) {
-        date = LocalDate.of(first, second, third);
-      } else if (hasOpenOrder() ? dayFirst : !isWord("first")) {
-        date = LocalDate.of(third, second, first);
-      } else {
-        date = LocalDate.of(third, first, second);
+      LocalDate date = date(dayFirst);
+      if (parts.group("hour") == null) {
+        return date.toEpochDay();
       }
-      return date.toEpochDay() + (parts.group("hour") == null ? 0 : seconds() / SECONDS_A_DAY);
+      List<ZoneOffset> offsets = offsets(date);
+      return offsets.size() == 1
+          ? date.toEpochDay() + (seconds() - offsets.get(0).getTotalSeconds()) / SECONDS_A_DAY
+          : Double.NaN;
     } catch (DateTimeException e) {
       return Double.NaN;
     }
   }
 
+  /** Tells whether the calendar has this time, but its zone gives it no offset, or two. */
+  boolean hasUnclearZone() {
+    if (!hasZone() || !Double.isNaN(days(true)) || !Double.isNaN(days(false))) {
+      return false;
+    }
+    return isInCalendar(true) || isInCalendar(false);
+  }
+
+  private boolean isInCalendar(boolean dayFirst) {
+    try {
+      LocalDateTime unused = localTime(date(dayFirst));
+      return true;
+    } catch (DateTimeException e) {
+      return false;
+    }
+  }
+
+  private LocalDate date(boolean dayFirst) {
+    if (isYearFirst()) {
+      return LocalDate.of(first, second, third);
+    }
+    boolean startsWithDay = hasOpenOrder() ? dayFirst : !isWord("first");
+    return startsWithDay ? LocalDate.of(third, second, first) : LocalDate.of(third, first, second);
+  }
+
+  private List<ZoneOffset> offsets(LocalDate date) {
+    return hasZone()
+        ? TimeZones.offsets(parts.group("zone"), localTime(date))
+        : List.of(ZoneOffset.UTC);
+  }
+
+  private LocalDateTime localTime(LocalDate date) {
+    return date.atStartOfDay().plusSeconds((long) seconds());
+  }
+
+  /** Returns the seconds since local midnight. */
   private double seconds() {
     int hour = Integer.parseInt(parts.group("hour"));
     int minute = Integer.parseInt(parts.group("minute"));
@@ -106,12 +145,8 @@ final class DateText {
       hour = hour % 12 + (half.equals("pm") ? 12 : 0);
     }
     boolean isMidnightAfter = hour == 24 && minute == 0 && seconds == 0;
-    double sinceMidnight =
-        isMidnightAfter
-            ? SECONDS_A_DAY
-            : LocalTime.of(hour, minute, (int) seconds).toSecondOfDay() + seconds % 1;
-    String zone = parts.group("zone");
-    boolean isUniversal = zone == null || Character.isLetter(zone.charAt(0));
-    return sinceMidnight - (isUniversal ? 0 : ZoneOffset.of(zone).getTotalSeconds());
+    return isMidnightAfter
+        ? SECONDS_A_DAY
+        : LocalTime.of(hour, minute, (int) seconds).toSecondOfDay() + seconds % 1;
   }
 }

@@ -11,6 +11,8 @@ import org.rmlkit.spi.Table;
 public record Measurements(DataTable table) implements Table {
   private static final Set<String> SUMMARIES =
       Set.of("total", "totals", "sum", "grand total", "mean", "average", "avg");
+
+  /** A label stands among the first columns, and a table may have 100,000. */
   private static final int LABEL_COLUMNS = 20;
 
   /** Such rows come in small groups, as a sum, a mean and an sd. */

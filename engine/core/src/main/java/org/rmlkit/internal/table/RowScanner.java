@@ -3,6 +3,7 @@ package org.rmlkit.internal.table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a text into rows, and passes over empty rows, comments and rulings. */
@@ -13,6 +14,13 @@ final class RowScanner {
   private static final List<String> SPREADSHEET_ERRORS =
       List.of("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!");
 
+  /**
+   * A line that starts with #, split in both ways.
+   *
+   * @param whole with the # as part of the first cell
+   */
+  record HashLine(Row whole, Row afterHash) {}
+
   private final String text;
   private final Separator separator;
   private int at;
@@ -20,6 +28,7 @@ final class RowScanner {
   private int[] bounds = new int[16];
   private int commentStart = -1;
   private int commentLine;
+  private boolean hashStartsNames;
 
   RowScanner(String text, Separator separator) {
     this(text, separator, 0, 1);
@@ -32,14 +41,36 @@ final class RowScanner {
     this.line = line;
   }
 
+  /** Makes a # that a name follows at once start a row, and no comment. */
+  RowScanner withHashNames() {
+    hashStartsNames = true;
+    return this;
+  }
+
+  /** Shows the reader each line that {@link #next} would pass over as a comment. */
+  void forEachHashLine(Consumer<HashLine> reader) {
+    while (at < text.length()) {
+      skipPadding();
+      if (isComment()) {
+        reader.accept(new HashLine(splitFrom(at, line), splitFrom(at + 1, line)));
+        skipLine();
+      } else {
+        split();
+      }
+    }
+  }
+
   /** Returns the next row, with at most one cell more than the limit, or null at the end. */
   @Nullable Row next() {
     commentStart = -1;
     while (at < text.length()) {
       skipPadding();
       if (isComment()) {
-        commentStart = at + 1;
-        commentLine = line;
+        // A line such as #1,2.5 may be a row, but is no header.
+        if (isLineEnd(at + 1) || !Character.isDigit(text.charAt(at + 1))) {
+          commentStart = at + 1;
+          commentLine = line;
+        }
       } else if (!text.startsWith("```", at) && !isRuling() && !isSeparatorHint()) {
         Row row = split();
         // A table of one column shows an empty cell as "".
@@ -55,13 +86,18 @@ final class RowScanner {
 
   /** Returns the last comment between the latest row and the one before it, split into cells. */
   Optional<Row> commentAbove() {
-    return commentStart < 0
-        ? Optional.empty()
-        : Optional.of(new RowScanner(text, separator, commentStart, commentLine).split());
+    return commentStart < 0 ? Optional.empty() : Optional.of(splitFrom(commentStart, commentLine));
+  }
+
+  private Row splitFrom(int start, int startLine) {
+    return new RowScanner(text, separator, start, startLine).split();
   }
 
   private boolean isComment() {
     return text.startsWith("#", at)
+        && !(hashStartsNames
+            && !isLineEnd(at + 1)
+            && Character.isLetterOrDigit(text.charAt(at + 1)))
         && SPREADSHEET_ERRORS.stream().noneMatch(error -> text.startsWith(error, at));
   }
 

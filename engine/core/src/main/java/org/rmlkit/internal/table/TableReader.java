@@ -6,10 +6,12 @@ import static org.rmlkit.internal.table.Wording.quote;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.rmlkit.internal.table.Sample.Layout;
+import java.util.function.UnaryOperator;
+import org.rmlkit.internal.table.FirstRows.Layout;
 import org.rmlkit.spi.InvalidInputException;
 
 /**
@@ -17,6 +19,7 @@ import org.rmlkit.spi.InvalidInputException;
  * they hold the most numbers; then every row must fit, so that none is dropped in silence.
  */
 public final class TableReader {
+  // A table within these three limits is read in a heap of 256 MB.
   private static final int MOST_MEGABYTES = 64;
   private static final int MOST_ROWS = 1_000_000;
   private static final int MOST_CELLS = 5_000_000;
@@ -25,21 +28,35 @@ public final class TableReader {
   private final String text;
   private final Layout layout;
 
-  private TableReader(Path path, Function<Sample, Layout> interpretation) {
+  private TableReader(Path path, Function<FirstRows, Layout> interpretation) {
     this(path, interpretation, Separator.values());
   }
 
-  private TableReader(Path path, Function<Sample, Layout> interpretation, Separator[] separators) {
+  private TableReader(
+      Path path, Function<FirstRows, Layout> interpretation, Separator[] separators) {
     file = TextFiles.shown(path);
     text = TextFiles.read(path, MOST_MEGABYTES);
-    layout =
-        Arrays.stream(separators)
-            .map(separator -> interpretation.apply(new Sample(text, separator)))
-            .max(Layout.BY_MERIT)
-            .orElseThrow();
+    Layout plain = bestLayout(separators, interpretation, scanner -> scanner);
+    // Where the name of every row starts with #, the other lines show nothing of the table.
+    Layout hashNamed =
+        plain.fit() == 0 && text.contains("#")
+            ? bestLayout(separators, interpretation, RowScanner::withHashNames)
+            : plain;
+    layout = hashNamed.fit() > 0 ? hashNamed : plain;
     if (layout.width() == 0) {
       throw invalid(file, 1, "The file is empty, or has only comments. Save the table again.");
     }
+  }
+
+  private Layout bestLayout(
+      Separator[] separators,
+      Function<FirstRows, Layout> interpretation,
+      UnaryOperator<RowScanner> mode) {
+    return Arrays.stream(separators)
+        .map(separator -> new FirstRows(mode.apply(new RowScanner(text, separator)), separator))
+        .map(interpretation)
+        .max(Layout.BY_MERIT)
+        .orElseThrow();
   }
 
   /** Reads a table that has a header row. */
@@ -49,19 +66,19 @@ public final class TableReader {
 
   /** Reads a table that has a header row, with what the user has said of it. */
   public static DataTable read(Path file, TableOptions options) {
-    return new TableReader(file, sample -> sample.asTable(options.knownColumn())).table(options);
+    return new TableReader(file, first -> first.asTable(options.knownColumn())).table(options);
   }
 
   /** Reads a table that has a header row, and whose cells are known to be parted by blanks. */
   public static DataTable readAligned(Path file, TableOptions options) {
     Separator[] blanks = {Separator.BLANKS};
-    return new TableReader(file, sample -> sample.asTable(options.knownColumn()), blanks)
+    return new TableReader(file, first -> first.asTable(options.knownColumn()), blanks)
         .table(options);
   }
 
   /** Reads a table of numbers that has no header. */
   public static double[][] readMatrix(Path file) {
-    TableReader reader = new TableReader(file, Sample::asMatrix);
+    TableReader reader = new TableReader(file, FirstRows::asMatrix);
     // Passing over names would hide columns that are in another order than the reader assumes.
     Optional<Row> header = reader.layout.header().filter(row -> row.filledWidth() > 1);
     if (header.isPresent()) {
@@ -74,8 +91,8 @@ public final class TableReader {
   }
 
   /** Reads a table of numbers whose columns may have names, which its rows may repeat. */
-  public static Matrix readLabelledMatrix(Path file) {
-    return new TableReader(file, Sample::asMatrix).labelled();
+  public static LabelledNumbers readLabelledMatrix(Path file) {
+    return new TableReader(file, FirstRows::asMatrix).labelled();
   }
 
   private DataTable table(TableOptions options) {
@@ -89,13 +106,30 @@ public final class TableReader {
     Row header = layout.header().get();
     checkSize(header, 0, 0);
     List<Row> rows = rows("the header on line " + header.line() + " has");
-    return new TextTable(file, header, rows, layout.separator(), options);
+    HashLines hashLines = new HashLines(file, layout, rows, options.missing());
+    if (text.contains("#")) {
+      addHashRows(rows, hashLines, header);
+    }
+    return new TextTable(
+        file, header, rows, layout.separator(), options, hashLines.warning().stream().toList());
   }
 
-  private Matrix labelled() {
+  private void addHashRows(List<Row> rows, HashLines hashLines, Row header) {
+    new RowScanner(text, layout.separator())
+        .forEachHashLine(
+            line -> {
+              if (line.whole().line() > header.line() && hashLines.isData(line)) {
+                checkSize(line.whole(), rows.size(), (long) rows.size() * layout.width());
+                rows.add(line.whole());
+              }
+            });
+    rows.sort(Comparator.comparingInt(Row::line));
+  }
+
+  private LabelledNumbers labelled() {
     List<Row> rows = rows("the other rows have");
     if (layout.header().isEmpty()) {
-      return new Matrix(List.of(), numbers(rows, 0));
+      return new LabelledNumbers(List.of(), numbers(rows, 0));
     }
     List<String> header = layout.header().get().cells();
     boolean hasRowNames =
@@ -125,7 +159,8 @@ public final class TableReader {
                 + ". Put rows and columns in the same order.");
       }
     }
-    return new Matrix(labels.stream().map(Cells::asName).toList(), numbers(rows, firstColumn));
+    return new LabelledNumbers(
+        labels.stream().map(Cells::asName).toList(), numbers(rows, firstColumn));
   }
 
   private List<Row> rows(String standard) {
@@ -164,7 +199,7 @@ public final class TableReader {
                 : "Write NA for a missing value, or put # before the line if it is a note."));
   }
 
-  private void checkSize(Row row, int rowsAbove, int cellCount) {
+  private void checkSize(Row row, int rowsAbove, long cellCount) {
     String limit = "";
     if (row.width() > RowScanner.MOST_COLUMNS) {
       limit = count(RowScanner.MOST_COLUMNS, "column");

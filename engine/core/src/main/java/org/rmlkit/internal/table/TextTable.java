@@ -18,8 +18,16 @@ final class TextTable implements DataTable {
   private final List<Row> rows;
   private final TableOptions options;
   private final NumberColumns numbers;
+  private final List<String> warnings;
 
-  TextTable(String file, Row header, List<Row> rows, Separator separator, TableOptions options) {
+  TextTable(
+      String file,
+      Row header,
+      List<Row> rows,
+      Separator separator,
+      TableOptions options,
+      List<String> warnings) {
+    this.warnings = warnings;
     this.file = file;
     this.headerLine = header.line();
     this.header = header.cells().stream().map(Cells::asName).toList();
@@ -40,10 +48,15 @@ final class TextTable implements DataTable {
   }
 
   @Override
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
   public double[] numbers(String name) {
     Column column = column(name);
     if (DateColumn.holdsDates(column)) {
-      return DateColumn.read(column, options.dayFirst());
+      return DateColumn.read(column, options.dayFirst(), options.dayFirstIfOpen());
     }
     double[] values = numbers.read(column);
     for (String code : options.missing()) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 
 /** Parts of messages about bad input. */
 public final class Wording {
+  // A line of a terminal, and about three lines of names.
   private static final int LONGEST_QUOTE = 80;
   private static final int LONGEST_LIST = 24;
 

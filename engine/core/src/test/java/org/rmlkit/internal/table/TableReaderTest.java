@@ -204,7 +204,7 @@ class TableReaderTest {
         "\"a\" \"b\"\n\"a\" 1 0.5\n\"b\" 0.5 1\n"
       })
   void readsTheNamesOfAMatrix(String text) throws IOException {
-    Matrix matrix = TableReader.readLabelledMatrix(file(text));
+    LabelledNumbers matrix = TableReader.readLabelledMatrix(file(text));
     assertThat(matrix.labels()).containsExactly("a", "b");
     assertThat(matrix.rows()).isDeepEqualTo(new double[][] {{1, 0.5}, {0.5, 1}});
   }

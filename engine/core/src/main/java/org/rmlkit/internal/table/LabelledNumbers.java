@@ -7,4 +7,4 @@ import java.util.List;
  *
  * @param labels the names of the columns, or none if the file has no header
  */
-public record Matrix(List<String> labels, double[][] rows) {}
+public record LabelledNumbers(List<String> labels, double[][] rows) {}

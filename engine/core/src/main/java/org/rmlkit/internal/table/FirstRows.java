@@ -5,24 +5,27 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The first rows of a file as one separator splits them: where the header is, and how they fit. */
-final class Sample {
+final class FirstRows {
+  /** So many rows of numbers outvote any title that holds some. */
   private static final int ENOUGH_VALUE_ROWS = 100;
+
+  /** The file is split once for each separator, so these two keep a large one quick. */
   private static final int MOST_ROWS = 1000;
+
   private static final int MOST_CELLS = 100_000;
-  private static final Set<String> UNITS =
-      Set.of(
-          "", "-", "%", "s", "ms", "sec", "min", "h", "hr", "d", "day", "days", "yr", "m", "mm",
-          "cm", "km", "ft", "m2", "m3", "g", "mg", "kg", "l", "ml", "k", "°c", "°f", "degc", "pa",
-          "kpa", "mpa", "bar", "psi", "v", "mv", "hz", "ppm", "ppb");
+
+  /** No number or date is longer, so longer cells are not parsed. */
+  private static final int LONGEST_VALUE = 100;
+
+  /** Loggers write a row of units, and one that says how each value was taken. */
+  private static final int MOST_UNIT_ROWS = 2;
 
   private final Separator separator;
   private final List<Row> rows = new ArrayList<>();
@@ -41,24 +44,29 @@ final class Sample {
    *
    * @param lastSkippedLine rows that start after this line are data
    * @param fit the length of the numbers and dates in rows that match the header
+   * @param valueColumns those that hold mostly numbers or dates
    */
   record Layout(
-      Separator separator, Optional<Row> header, int lastSkippedLine, long fit, int width) {
+      Separator separator,
+      Optional<Row> header,
+      int lastSkippedLine,
+      long fit,
+      int width,
+      BitSet valueColumns) {
     static final Comparator<Layout> BY_MERIT =
         Comparator.comparingLong(Layout::fit)
             .thenComparingInt(
                 layout -> layout.fit == 0 && layout.separator.isAligned() ? 0 : layout.width);
   }
 
-  Sample(String text, Separator separator) {
+  FirstRows(RowScanner scanner, Separator separator) {
     this.separator = separator;
-    RowScanner scanner = new RowScanner(text, separator);
     List<Integer> valueRows = new ArrayList<>();
     int cellCount = 0;
     for (Row row = scanner.next(); row != null; row = scanner.next()) {
       BitSet found = new BitSet();
       for (int column = 0; column < row.width(); column++) {
-        found.set(column, row.length(column) < 100 && Cells.isValue(row.cell(column)));
+        found.set(column, row.length(column) < LONGEST_VALUE && Cells.isValue(row.cell(column)));
       }
       if (!found.isEmpty()) {
         valueRows.add(rows.size());
@@ -122,11 +130,18 @@ final class Sample {
       header = lastAbove(firstData, this::hasText);
     }
     if (header < 0) {
-      return new Layout(separator, Optional.empty(), 0, 0, bodyWidth);
+      return new Layout(separator, Optional.empty(), 0, 0, bodyWidth, valueColumns);
     }
-    boolean hasUnits = header + 1 < rows.size() && isUnits(header + 1);
     Row names = rows.get(header);
-    return layout(Optional.of(names), header + (hasUnits ? 2 : 1), names.filledWidth());
+    return layout(Optional.of(names), afterUnits(header + 1), names.filledWidth());
+  }
+
+  private int afterUnits(int belowHeader) {
+    int row = belowHeader;
+    while (row < Math.min(rows.size(), belowHeader + MOST_UNIT_ROWS) && isUnits(row)) {
+      row++;
+    }
+    return row;
   }
 
   /** Lays out a matrix. Its header is the row just above the numbers, if that is about as wide. */
@@ -147,7 +162,7 @@ final class Sample {
         fit += values.get(i).stream().mapToLong(column -> row.length(column) + 1L).sum();
       }
     }
-    // Samples differ in length, so they are compared by the row.
+    // Separators give different numbers of rows, so they are compared by the row.
     long meanFit = fit * MOST_ROWS / Math.max(1, rows.size() - firstData);
     // Whole lines such as 1,2 look like numbers too; only a header of one name shows that they are.
     boolean hasOneName =
@@ -159,7 +174,12 @@ final class Sample {
       meanFit = 0;
     }
     return new Layout(
-        separator, header, firstData == 0 ? 0 : rows.get(firstData - 1).line(), meanFit, width);
+        separator,
+        header,
+        firstData == 0 ? 0 : rows.get(firstData - 1).line(),
+        meanFit,
+        width,
+        valueColumns);
   }
 
   private int rowThatNames(String name, int firstData) {
@@ -197,20 +217,29 @@ final class Sample {
         && new HashSet<>(cells).size() == cells.size();
   }
 
+  /** Tells whether a row holds units. A row of data without values has at least a name. */
   private boolean isUnits(int row) {
-    return hasText(row)
-        && values.get(row).isEmpty()
-        && valueColumns.stream().anyMatch(column -> isText(row, column))
-        && rows.get(row).cells().stream()
-            .map(cell -> cell.toLowerCase(Locale.ROOT))
-            .allMatch(cell -> UNITS.contains(cell) || isBracketedOrRatio(cell));
-  }
-
-  private static boolean isBracketedOrRatio(String cell) {
-    // Accountants write a negative number in brackets.
-    return cell.length() < 40
-        && cell.matches("\\(.*\\)|\\[.*]|[\\p{L}°]+[23²³]?/[\\p{L}23²³/]+")
-        && !cell.matches(".[0-9][0-9.,]*.");
+    List<String> cells = rows.get(row).cells();
+    long unitCount =
+        valueColumns.stream()
+            .filter(column -> isText(row, column) && Units.isUnit(rows.get(row).cell(column)))
+            .count();
+    // Two units show what the row is, so that a third may be 1, or one that we do not know.
+    boolean isEvident = unitCount >= 2;
+    for (int column = 0; column < cells.size(); column++) {
+      String cell = cells.get(column);
+      boolean belongs =
+          values.get(row).get(column)
+              ? isEvident && cell.equals("1")
+              : isEvident
+                  || !isText(row, column)
+                  || Units.isCaption(cell)
+                  || (Units.isUnit(cell) && (valueColumns.get(column) || unitCount > 0));
+      if (!belongs) {
+        return false;
+      }
+    }
+    return unitCount > 0 || (bodyWidth > 1 && cells.stream().anyMatch(Units::isNoUnit));
   }
 
   private boolean isAdjacent(int row) {
