@@ -22,11 +22,20 @@ public final class Cells {
     return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
-  /** Tells whether a cell is a number or a date in any of the forms that we read. */
+  /** Tells whether a cell is a number, a limit such as &lt;0.05, or a date, in any of our forms. */
   static boolean isValue(String cell) {
+    return isNumber(cell) || isDate(cell) || isLimit(cell);
+  }
+
+  private static boolean isNumber(String cell) {
     return !Double.isNaN(DecimalMark.POINT.parse(cell))
-        || !Double.isNaN(DecimalMark.COMMA.parse(cell))
-        || isDate(cell);
+        || !Double.isNaN(DecimalMark.COMMA.parse(cell));
+  }
+
+  private static boolean isLimit(String cell) {
+    return cell.length() > 1
+        && "<>≤≥".indexOf(cell.charAt(0)) >= 0
+        && isNumber(cell.substring(cell.charAt(1) == '=' ? 2 : 1).strip());
   }
 
   /** Tells whether a cell has the form of a date. */

@@ -13,6 +13,11 @@ public interface DataTable extends Table {
   /** Returns a column that {@link #find} finds, or refuses the name. */
   Column column(String name);
 
+  /** Reads any cells as numbers, with this table's decimal mark and marks for no value. */
+  default double[] numbersOf(Column cells) {
+    return new NumberColumns(List.of(), Separator.COMMA, Optional.empty()).read(cells);
+  }
+
   /** Returns what the reader passed over that might have been data, each with its place. */
   default List<String> warnings() {
     return List.of();

@@ -103,14 +103,14 @@ final class HashLines {
     if (later.stream().anyMatch(Cells::isValue)) {
       return true;
     }
-    // A row that is only predicted, or is censored, has no number to show for itself.
+    // A row that is only predicted has no number to show for itself.
     return later.isEmpty()
         ? Cells.isValue(row.cell(0))
         : !row.cell(0).contains(" ") && later.stream().allMatch(this::standsForValue);
   }
 
   private boolean standsForValue(String cell) {
-    return Cells.isMissing(cell) || missing.contains(cell) || cell.matches("[<>]=? ?[-+.0-9].*");
+    return Cells.isMissing(cell) || missing.contains(cell);
   }
 
   private static boolean startsWithDigit(String text) {

@@ -94,10 +94,15 @@ public final class SiteColumns implements DataTable {
     }
     if (found.equals(SITE)) {
       // Sites may be depths or distances, such as 10, 20 and 50.
-      return new NumberColumns(List.of(), Separator.COMMA, Optional.empty()).read(column(SITE));
+      return numbersOf(column(SITE));
     }
     double[] once = table.numbers(found);
     return IntStream.range(0, rowCount()).mapToDouble(index -> once[rowOf(index)]).toArray();
+  }
+
+  @Override
+  public double[] numbersOf(Column cells) {
+    return table.numbersOf(cells);
   }
 
   @Override

@@ -58,7 +58,12 @@ final class TextTable implements DataTable {
     if (DateColumn.holdsDates(column)) {
       return DateColumn.read(column, options.dayFirst(), options.dayFirstIfOpen());
     }
-    double[] values = numbers.read(column);
+    return numbersOf(column);
+  }
+
+  @Override
+  public double[] numbersOf(Column cells) {
+    double[] values = numbers.read(cells);
     for (String code : options.missing()) {
       double number = NumberText.parse(code);
       Arrays.setAll(values, row -> values[row] == number ? Double.NaN : values[row]);
