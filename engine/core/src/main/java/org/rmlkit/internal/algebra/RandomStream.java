@@ -29,6 +29,15 @@ public final class RandomStream {
     return mix(mix(seed + GOLDEN_RATIO) + index * GOLDEN_RATIO);
   }
 
+  /** Returns a number that looks random, and depends on these values alone. */
+  public static long hash(double[] values) {
+    long sum = 0;
+    for (double value : values) {
+      sum = (Long.rotateLeft(sum, Integer.SIZE) + Double.doubleToLongBits(value)) * GOLDEN_RATIO;
+    }
+    return derive(0, sum);
+  }
+
   /** Returns a number strictly between 0 and 1. */
   public double uniform() {
     return ((source.nextLong() >>> 12) + 0.5) * 0x1p-52;

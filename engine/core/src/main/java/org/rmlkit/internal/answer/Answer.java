@@ -13,6 +13,7 @@ import java.util.OptionalDouble;
  * @param modes the modes found, heaviest first; empty if the method lists none
  * @param seconds the wall time of the sampling
  * @param exhibits the method's own figures to judge it by
+ * @param explanations one for each of the first forecasts
  */
 public record Answer(
     String method,
@@ -27,4 +28,6 @@ public record Answer(
     List<Mode> modes,
     RunTally runs,
     double seconds,
-    List<Exhibit> exhibits) {}
+    List<Exhibit> exhibits,
+    DataFit fit,
+    List<Explanation> explanations) {}

@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param key its name in {@code summary.json}
  * @param caption how to read it, for a modeller
- * @param rows a number for each column
+ * @param rows a number for each column; NaN where there is none
  * @param rowLabels one for each row, or none
  */
 public record Exhibit(
@@ -22,6 +22,8 @@ public record Exhibit(
   public enum Form {
     TABLE,
     /** The second column over the first, with the line on which they agree. */
-    AGREEMENT
+    AGREEMENT,
+    /** A line for each later column over the first, on a log scale if they span decades. */
+    LINES
   }
 }

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.rmlkit.internal.answer.Draws;
-import org.rmlkit.internal.answer.Predictions;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.search.SearchFindings;
 
@@ -37,7 +36,7 @@ public record Sample(
   public record Body(
       Draws draws,
       Proposals proposals,
-      Predictions predictions,
+      DrawOutputs outputs,
       double[] essByEntry,
       Optional<ChainHealth> chains,
       Optional<WeightHealth> weights,
@@ -54,7 +53,7 @@ public record Sample(
       return new Body(
           draws,
           new Proposals(List.of(), false),
-          new Predictions(new double[0][], new double[0]),
+          DrawOutputs.NONE,
           essByEntry,
           Optional.empty(),
           Optional.empty(),

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.problem;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.rmlkit.internal.problem.observations.Observations;
@@ -15,7 +16,8 @@ public record ProblemDefinition(
     Observations observations,
     ModelSource model,
     SamplerSettings sampler,
-    Provenance provenance) {
+    Provenance provenance,
+    List<Forecast> forecasts) {
 
   /** Assembles a problem that no reader made. */
   public ProblemDefinition(
@@ -24,7 +26,14 @@ public record ProblemDefinition(
       Observations observations,
       ModelSource model,
       SamplerSettings sampler) {
-    this(name, prior, observations, model, sampler, Provenance.NONE);
+    this(
+        name,
+        prior,
+        observations,
+        model,
+        sampler,
+        Provenance.NONE,
+        Forecast.byDefault(observations.values()));
   }
 
   /** Prepares the runs of an opened model, within this problem's budget. */

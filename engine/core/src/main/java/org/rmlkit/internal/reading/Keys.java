@@ -30,6 +30,7 @@ public final class Keys {
           optional("correlation", ANY, "Correlations of the underlying Gaussian variables."),
           required("observations", ANY, "A data file, or a list of rows and data files."),
           required("model", ANY, "The forward model: its type and that type's settings."),
+          optional("forecasts", ANY, "The rows to predict; by default, those without a value."),
           optional("sampler", MAPPING, "The method and when to stop."),
           optional("$schema", TEXT, "Where an editor finds the JSON Schema."));
 

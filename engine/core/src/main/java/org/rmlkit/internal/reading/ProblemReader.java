@@ -15,6 +15,7 @@ import org.rmlkit.internal.document.SettingsCheck;
 import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.plugin.Provided;
+import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ModelSource;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.Provenance;
@@ -91,13 +92,14 @@ public final class ProblemReader {
     Prior prior = ParameterReader.read(root, host);
     Observations observations =
         ObservationReader.read(root.get("observations"), prior.parameters(), host);
+    List<Forecast> forecasts = ForecastReader.read(root.child("forecasts"), observations);
     ModelSource model = model(root.get("model"), prior, observations, host);
     String name =
         root.has("name") ? root.text("name") : file.map(ProblemReader::stem).orElse("problem");
     Provenance provenance =
         new Provenance(
             file, List.copyOf(overrides), host.pluginsUsed(), host.filesRead(), root::asPlain);
-    return new ProblemDefinition(name, prior, observations, model, sampler, provenance);
+    return new ProblemDefinition(name, prior, observations, model, sampler, provenance, forecasts);
   }
 
   private static void checkFormat(Node root) {

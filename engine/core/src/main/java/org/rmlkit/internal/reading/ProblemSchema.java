@@ -57,6 +57,11 @@ public final class ProblemSchema {
                             mapping(Keys.CORRELATION_PAIR, Map.of()),
                             mapping(Keys.CORRELATION_FILE, Map.of()))),
                 "observations", oneOrMany(anyOf(file, row)),
+                "forecasts",
+                    oneOrMany(
+                        anyOf(
+                            object("type", List.of("string", "number")),
+                            mapping(ForecastReader.KEYS, Map.of()))),
                 "model",
                     typed(
                         plugins.models().stream()

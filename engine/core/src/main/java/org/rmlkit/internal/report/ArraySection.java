@@ -15,7 +15,7 @@ import org.rmlkit.internal.report.plot.Plot;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
-import org.rmlkit.internal.results.content.Thinning;
+import org.rmlkit.internal.statistics.Thinning;
 import org.rmlkit.spi.Parameter;
 
 /** Parameters with many entries: a line for one axis, maps for two or three. */

@@ -21,7 +21,7 @@ import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Rounded;
 import org.rmlkit.internal.results.content.Statistics;
-import org.rmlkit.internal.results.content.Thinning;
+import org.rmlkit.internal.statistics.Thinning;
 
 /** The model against the data: the fit, the forecasts and the residuals. */
 final class FitSections {
@@ -41,6 +41,7 @@ final class FitSections {
   private final List<Statistics> model;
   private final DataLayout layout;
   private final Page page;
+  private final double[] errorSds;
 
   private FitSections(Results results, Page page) {
     this.results = results;
@@ -48,6 +49,10 @@ final class FitSections {
     problem = results.problem();
     model = results.predictions();
     layout = DataLayout.of(problem);
+    errorSds = new double[model.size()];
+    int[] fitted = problem.fittedRows();
+    double[] known = results.answer().fit().errorSds();
+    IntStream.range(0, known.length).forEach(i -> errorSds[fitted[i]] = known[i]);
   }
 
   static void add(Results results, Page page) {
@@ -109,10 +114,8 @@ final class FitSections {
             .mapToInt(row -> row)
             .toArray();
     double reach = measured.length <= MOST_ERROR_BARS ? SD_TO_90_PERCENT : 0;
-    double[] errorLows =
-        values(measured, row -> problem.observed()[row] - reach * problem.noise()[row]);
-    double[] errorHighs =
-        values(measured, row -> problem.observed()[row] + reach * problem.noise()[row]);
+    double[] errorLows = values(measured, row -> problem.observed()[row] - reach * errorSds[row]);
+    double[] errorHighs = values(measured, row -> problem.observed()[row] + reach * errorSds[row]);
     Axis y =
         Axis.around(
             problem.quantity(),
@@ -292,7 +295,7 @@ final class FitSections {
   }
 
   private double residual(int row) {
-    return (problem.observed()[row] - model.get(row).mean()) / problem.noise()[row];
+    return (problem.observed()[row] - model.get(row).mean()) / errorSds[row];
   }
 
   private int[] fitted(int[] rows) {

@@ -15,7 +15,7 @@ import org.rmlkit.internal.report.plot.Figure;
 import org.rmlkit.internal.report.plot.Plot;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.Results;
-import org.rmlkit.internal.results.content.Thinning;
+import org.rmlkit.internal.statistics.Thinning;
 
 /** The evidence behind the verdict: diagnostics, and the weights or the traces. */
 final class SamplingSection {

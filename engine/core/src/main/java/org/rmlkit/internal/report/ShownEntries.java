@@ -5,7 +5,7 @@ import org.rmlkit.internal.report.plot.Axis;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.Results;
-import org.rmlkit.internal.results.content.Thinning;
+import org.rmlkit.internal.statistics.Thinning;
 
 /** What the sections share in showing entries of x. */
 final class ShownEntries {

@@ -12,19 +12,27 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.zip.CRC32C;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
+import org.rmlkit.internal.answer.DataFit;
 import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.answer.Exhibit;
+import org.rmlkit.internal.answer.Explanation;
+import org.rmlkit.internal.answer.Explanation.Basis;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.Predictions;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.answer.Verdict;
+import org.rmlkit.internal.problem.Forecast;
+import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.results.content.Covariate;
 import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.ProblemOutline;
@@ -45,8 +53,12 @@ public final class AnswerReader {
   private final InputStream in;
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
-  private AnswerReader(InputStream in) {
+  private final boolean isFormatOne;
+  private double[] formatOneNoise = {};
+
+  private AnswerReader(InputStream in, int format) {
     this.in = in;
+    isFormatOne = format == 1;
   }
 
   /** Tells whether rmlkit stored this file, in whatever format and state. */
@@ -86,7 +98,7 @@ public final class AnswerReader {
         throw damaged(file);
       }
       channel.position(HEAD_BYTES);
-      return new AnswerReader(in).results();
+      return new AnswerReader(in, format).results();
     }
   }
 
@@ -116,23 +128,44 @@ public final class AnswerReader {
   }
 
   private Results results() throws IOException {
-    return new Results(
-        problem(), new Recipe(text(), text(), map(this::text), map(this::text)), answer(), flag());
+    ProblemOutline problem = problem();
+    Recipe recipe = new Recipe(text(), text(), map(this::text), map(this::text));
+    return new Results(problem, recipe, answer(problem), flag());
   }
 
   private ProblemOutline problem() throws IOException {
+    String name = text();
+    long seed = longInteger();
+    Map<String, String> settings = map(this::text);
+    List<Parameter> parameters = list(() -> Parameter.of(text(), integer(), list(this::integer)));
+    Map<String, double[]> extents = map(this::numbers);
+    List<PriorCurve> priors = priors();
+    String quantity = text();
+    List<String> rowNames = texts();
+    double[] observed = numbers();
+    if (isFormatOne) {
+      formatOneNoise = numbers();
+    }
+    List<Covariate> covariates =
+        list(() -> new Covariate(text(), Covariate.Kind.valueOf(text()), numbers(), texts()));
     return new ProblemOutline(
-        text(),
-        longInteger(),
-        map(this::text),
-        list(() -> Parameter.of(text(), integer(), list(this::integer))),
-        map(this::numbers),
-        priors(),
-        text(),
-        texts(),
-        numbers(),
-        numbers(),
-        list(() -> new Covariate(text(), Covariate.Kind.valueOf(text()), numbers(), texts())));
+        name,
+        seed,
+        settings,
+        parameters,
+        extents,
+        priors,
+        quantity,
+        rowNames,
+        observed,
+        covariates,
+        isFormatOne ? FormatOne.groups(covariates, observed.length) : new Groups(texts(), ints()),
+        isFormatOne ? Forecast.byDefault(observed) : list(this::forecast),
+        isFormatOne ? new BitSet() : bits());
+  }
+
+  private Forecast forecast() throws IOException {
+    return new Forecast(integer(), ifPresent(() -> new Forecast.Threshold(flag(), number())));
   }
 
   private List<PriorCurve> priors() throws IOException {
@@ -140,22 +173,55 @@ public final class AnswerReader {
     return list(() -> distinct.get(integer()));
   }
 
-  private Answer answer() throws IOException {
-    return new Answer(
-        text(),
-        text(),
-        map(this::number),
-        assessment(),
-        optional(),
-        optional(),
-        new Draws(rows(), integer(), flag()),
+  private Answer answer(ProblemOutline problem) throws IOException {
+    String method = text();
+    String methodReason = text();
+    Map<String, Double> tuning = map(this::number);
+    Assessment assessment = assessment();
+    OptionalDouble acceptance = optional();
+    OptionalDouble logEvidence = optional();
+    Draws draws = new Draws(rows(), integer(), flag(), isFormatOne ? "" : text());
+    Proposals proposals =
         new Proposals(
-            list(() -> new Proposals.Row(numbers(), number(), flag(), integer())), flag()),
-        new Predictions(rows(), numbers()),
+            list(() -> new Proposals.Row(numbers(), number(), flag(), integer())), flag());
+    Predictions outputs =
+        isFormatOne
+            ? Predictions.unpaired(rows(), numbers())
+            : new Predictions(rows(), numbers(), rows(), numbers());
+    return new Answer(
+        method,
+        methodReason,
+        tuning,
+        assessment,
+        acceptance,
+        logEvidence,
+        draws,
+        proposals,
+        outputs,
         list(() -> new Mode(number(), numbers())),
         runs(),
         number(),
-        List.of());
+        isFormatOne ? List.of() : list(this::exhibit),
+        isFormatOne
+            ? FormatOne.fit(problem, formatOneNoise, draws, outputs)
+            : new DataFit(numbers(), numbers(), numbers(), ints(), rows(), rows()),
+        isFormatOne ? List.of() : list(this::explanation));
+  }
+
+  private Exhibit exhibit() throws IOException {
+    return new Exhibit(
+        text(), text(), text(), Exhibit.Form.valueOf(text()), texts(), texts(), rows());
+  }
+
+  private Explanation explanation() throws IOException {
+    return new Explanation(
+        ifPresent(() -> new Explanation.Before(number(), ifPresent(this::estimate), numbers())),
+        ifPresent(() -> new Explanation.Drivers(map(this::number), Basis.valueOf(text()))),
+        map(this::estimate));
+  }
+
+  private Explanation.Estimate estimate() throws IOException {
+    return new Explanation.Estimate(number(), number(), Basis.valueOf(text()));
   }
 
   private Assessment assessment() throws IOException {
@@ -206,6 +272,20 @@ public final class AnswerReader {
       items.add(item.get());
     }
     return items;
+  }
+
+  private <T> Optional<T> ifPresent(Item<T> item) throws IOException {
+    return list(item).stream().findFirst();
+  }
+
+  private int[] ints() throws IOException {
+    return list(this::integer).stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private BitSet bits() throws IOException {
+    BitSet bits = new BitSet();
+    list(this::integer).forEach(bits::set);
+    return bits;
   }
 
   private List<String> texts() throws IOException {

@@ -13,11 +13,16 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.zip.CRC32C;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
+import org.rmlkit.internal.answer.DataFit;
+import org.rmlkit.internal.answer.Exhibit;
+import org.rmlkit.internal.answer.Explanation;
 import org.rmlkit.internal.answer.RunTally;
+import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Recipe;
@@ -32,7 +37,7 @@ import org.rmlkit.internal.results.content.Results;
  */
 public final class AnswerWriter {
   public static final String SIGNATURE = "rmlkit answer\n";
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
 
   /** In place of a row's length: the row equals the one before. */
   static final int REPEATED_ROW = -1;
@@ -97,7 +102,6 @@ public final class AnswerWriter {
     putText(problem.quantity());
     putList(problem.observationNames(), this::putText);
     putNumbers(problem.observed());
-    putNumbers(problem.noise());
     putList(
         problem.covariates(),
         covariate -> {
@@ -106,6 +110,10 @@ public final class AnswerWriter {
           putNumbers(covariate.values());
           putList(covariate.labels(), this::putText);
         });
+    putList(problem.groups().names(), this::putText);
+    putInts(problem.groups().ofRow());
+    putList(problem.forecasts(), this::putForecast);
+    putInts(problem.tied().stream().toArray());
   }
 
   private void putAnswer(Answer answer) throws IOException {
@@ -118,6 +126,7 @@ public final class AnswerWriter {
     putRows(answer.draws().rows());
     putInt(answer.draws().chains());
     putFlag(answer.draws().resampled());
+    putText(answer.draws().approximation());
     putList(
         answer.proposals().rows(),
         row -> {
@@ -129,6 +138,8 @@ public final class AnswerWriter {
     putFlag(answer.proposals().hasAcceptance());
     putRows(answer.predictions().values());
     putNumbers(answer.predictions().weights());
+    putRows(answer.predictions().forecasts());
+    putNumbers(answer.predictions().emulationErrors());
     putList(
         answer.modes(),
         mode -> {
@@ -137,6 +148,61 @@ public final class AnswerWriter {
         });
     putRuns(answer.runs());
     putNumber(answer.seconds());
+    putList(answer.exhibits(), this::putExhibit);
+    putFit(answer.fit());
+    putList(answer.explanations(), this::putExplanation);
+  }
+
+  private void putForecast(Forecast forecast) throws IOException {
+    putInt(forecast.row());
+    putIfPresent(
+        forecast.threshold(),
+        threshold -> {
+          putFlag(threshold.below());
+          putNumber(threshold.value());
+        });
+  }
+
+  private void putExhibit(Exhibit exhibit) throws IOException {
+    putText(exhibit.key());
+    putText(exhibit.title());
+    putText(exhibit.caption());
+    putText(exhibit.form().name());
+    putList(exhibit.columns(), this::putText);
+    putList(exhibit.rowLabels(), this::putText);
+    putRows(exhibit.rows());
+  }
+
+  private void putFit(DataFit fit) throws IOException {
+    putNumbers(fit.residuals());
+    putNumbers(fit.squaredResiduals());
+    putNumbers(fit.errorSds());
+    putInts(fit.steps());
+    putRows(fit.replicates());
+    putRows(fit.logDensities());
+  }
+
+  private void putExplanation(Explanation explanation) throws IOException {
+    putIfPresent(
+        explanation.before(),
+        before -> {
+          putNumber(before.mean());
+          putIfPresent(before.spread(), this::putEstimate);
+          putNumbers(before.values());
+        });
+    putIfPresent(
+        explanation.drivers(),
+        drivers -> {
+          putMap(drivers.shares(), this::putNumber);
+          putText(drivers.basis().name());
+        });
+    putMap(explanation.sdWithout(), this::putEstimate);
+  }
+
+  private void putEstimate(Explanation.Estimate estimate) throws IOException {
+    putNumber(estimate.sd());
+    putNumber(estimate.error());
+    putText(estimate.basis().name());
   }
 
   private void putAssessment(Assessment assessment) throws IOException {
@@ -191,6 +257,17 @@ public final class AnswerWriter {
     putInt(items.size());
     for (T item : items) {
       each.put(item);
+    }
+  }
+
+  private <T> void putIfPresent(Optional<T> item, Item<T> each) throws IOException {
+    putList(item.stream().toList(), each);
+  }
+
+  private void putInts(int[] numbers) throws IOException {
+    putInt(numbers.length);
+    for (int number : numbers) {
+      putInt(number);
     }
   }
 

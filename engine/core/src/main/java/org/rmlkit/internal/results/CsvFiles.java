@@ -15,7 +15,7 @@ import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
 
-/** Writes draws.csv, proposals.csv and predictions.csv. */
+/** Writes draws.csv, forecasts.csv, proposals.csv and predictions.csv. */
 public final class CsvFiles {
   private static final int CELLS_PER_BLOCK = 8192;
   private static final int BLOCKS_AT_ONCE = 64;
@@ -31,6 +31,11 @@ public final class CsvFiles {
   public static void writeDraws(Results results, Path file) throws IOException {
     double[][] rows = results.answer().draws().rows();
     write(file, results.entryNames(), rows.length, () -> new DrawFormat(rows));
+  }
+
+  public static void writeForecasts(Results results, Path file) throws IOException {
+    double[][] rows = results.answer().predictions().forecasts();
+    write(file, results.problem().forecastNames(), rows.length, () -> new DrawFormat(rows));
   }
 
   /** Copies the text of a draw that repeats the one before, as rejected proposals make them. */

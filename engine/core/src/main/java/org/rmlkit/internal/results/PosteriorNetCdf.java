@@ -16,22 +16,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.rmlkit.internal.answer.Answer;
-import org.rmlkit.internal.answer.Predictions;
+import org.rmlkit.internal.answer.DataFit;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Results;
-import org.rmlkit.internal.results.content.Thinning;
 import org.rmlkit.spi.Parameter;
 import org.slf4j.LoggerFactory;
 
 /** Writes posterior.nc: NetCDF-4, which is HDF5, in the groups that ArviZ reads. */
 public final class PosteriorNetCdf {
-  private static final int FORMAT = 1;
-  private static final int MOST_PREDICTED_VALUES = 2_000_000;
-  private static final int FEWEST_PREDICTED_DRAWS = 100;
+  private static final int FORMAT = 2;
   private static final int LONGEST_NAME_BYTES = 200;
   private static final String DATA_VARIABLE = "y";
 
@@ -66,18 +60,30 @@ public final class PosteriorNetCdf {
     if (results.drawCount() > 0) {
       putPosterior(root.putGroup("posterior"));
     }
+    if (results.hasForecastDraws()) {
+      putByDraw(
+          root.putGroup("predictions"),
+          results.answer().predictions().forecasts(),
+          IntStream.range(0, results.drawCount() / results.answer().draws().chains()).toArray(),
+          "forecast",
+          problem.forecastRows());
+    }
     int[] fitted = problem.fittedRows();
     if (fitted.length == 0) {
       return;
     }
     WritableGroup observed = root.putGroup("observed_data");
     double[] values = Arrays.stream(fitted).mapToDouble(row -> problem.observed()[row]).toArray();
-    putVariable(observed, DATA_VARIABLE, values, putObservationNames(observed, fitted));
+    putVariable(observed, DATA_VARIABLE, values, putRowNames(observed, "observation", fitted));
 
-    int kept = results.answer().predictions().values().length;
-    int affordable = MOST_PREDICTED_VALUES / fitted.length;
-    if (kept > 0 && affordable >= FEWEST_PREDICTED_DRAWS) {
-      putPredictive(root.putGroup("posterior_predictive"), fitted, Math.min(kept, affordable));
+    DataFit fit = results.answer().fit();
+    if (fit.replicates().length > 0) {
+      WritableGroup group = root.putGroup("posterior_predictive");
+      putByDraw(group, fit.replicates(), fit.steps(), "observation", fitted);
+    }
+    if (fit.logDensities().length > 0) {
+      WritableGroup group = root.putGroup("log_likelihood");
+      putByDraw(group, fit.logDensities(), fit.steps(), "observation", fitted);
     }
   }
 
@@ -161,35 +167,32 @@ public final class PosteriorNetCdf {
     return next;
   }
 
-  /** Adds replicated data: the kept outputs, resampled by weight, plus each row's error. */
-  private void putPredictive(WritableGroup group, int[] fitted, int count) {
-    Predictions predictions = results.answer().predictions();
-    ContinuousSampler gaussian =
-        ZigguratSampler.NormalizedGaussian.of(new SplitMix64(problem.seed()));
-    double[][] replicates =
-        Arrays.stream(Thinning.byWeight(predictions.weights(), count))
-            .mapToObj(draw -> predictions.values()[draw])
-            .map(
-                outputs ->
-                    Arrays.stream(fitted)
-                        .mapToDouble(row -> outputs[row] + problem.noise()[row] * gaussian.sample())
-                        .toArray())
-            .toArray(double[][]::new);
+  /**
+   * Adds a variable with a value for each of some observations in each of some draws.
+   *
+   * @param values chain after chain
+   * @param steps the draws' places within a chain
+   */
+  private void putByDraw(
+      WritableGroup group, double[][] values, int[] steps, String dimension, int[] rows) {
+    double[][][] byChain = new double[results.answer().draws().chains()][][];
+    Arrays.setAll(
+        byChain, c -> Arrays.copyOfRange(values, c * steps.length, (c + 1) * steps.length));
     putVariable(
         group,
         DATA_VARIABLE,
-        new double[][][] {replicates},
-        putRange(group, "chain", 1),
-        putRange(group, "draw", count),
-        putObservationNames(group, fitted));
+        byChain,
+        putRange(group, "chain", byChain.length),
+        putDimension(group, "draw", Arrays.stream(steps).asLongStream().toArray()),
+        putRowNames(group, dimension, rows));
   }
 
-  private int putObservationNames(WritableGroup group, int[] rows) {
+  private int putRowNames(WritableGroup group, String dimension, int[] rows) {
     String[] names =
         Arrays.stream(rows)
             .mapToObj(row -> truncated(problem.observationNames().get(row), LONGEST_NAME_BYTES))
             .toArray(String[]::new);
-    return putDimension(group, "observation", names);
+    return putDimension(group, dimension, names);
   }
 
   private int putRange(WritableGroup group, String name, int length) {

@@ -59,7 +59,14 @@ final class Probes {
             Phase.EXPLORING,
             count,
             1,
-            (i, model) -> model.evaluate(position(first + i)).asOneOf(first + count)));
+            (i, model) -> {
+              Point point = model.evaluate(position(first + i));
+              // The odd ones come from a wider distribution than the prior.
+              if ((first + i) % 2 == 0) {
+                target.priorRuns().add(point);
+              }
+              return point.asOneOf(first + count);
+            }));
   }
 
   private double[] position(int index) {

@@ -161,10 +161,12 @@ public final class Calibration {
         body.weights().map(Sample.WeightHealth::logEvidence).orElse(OptionalDouble.empty()),
         body.draws(),
         body.proposals(),
-        body.predictions(),
+        body.outputs().predictions(),
         sample.search().modes(),
         tally,
         ticker.seconds(),
-        sample.remarks().exhibits());
+        sample.remarks().exhibits(),
+        DataFits.of(problem, target.likelihood(), body.draws(), body.outputs()),
+        List.of());
   }
 }

@@ -1,6 +1,9 @@
 package org.rmlkit.internal.target;
 
+import java.util.Arrays;
+import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.observations.IndependentNoise;
 import org.rmlkit.internal.problem.observations.Observations;
 
 /**
@@ -70,5 +73,42 @@ public final class Likelihood {
   /** Returns the logarithm of the factor that normalises the likelihood exp(−½|r|²). */
   double logNormalizer() {
     return -observations.noise().logDeterminant() - residualCount() * Math.log(2 * Math.PI) / 2;
+  }
+
+  /** Returns each fitted row's measured minus modelled value as a standard normal score. */
+  public double[] standardized(double[] parameters, double[] predicted) {
+    double[] scores = errorSds(parameters, predicted);
+    Arrays.setAll(
+        scores, i -> (observations.values()[fittedRows[i]] - predicted[fittedRows[i]]) / scores[i]);
+    return scores;
+  }
+
+  /** Returns the sd of each fitted row's error. */
+  public double[] errorSds(double[] parameters, double[] predicted) {
+    double[] sds = new double[fittedRows.length];
+    Arrays.setAll(sds, observations.noise()::standardDeviation);
+    return sds;
+  }
+
+  /** Returns each fitted row's log density, as if the errors were independent. */
+  public double[] logDensities(double[] parameters, double[] predicted) {
+    double[] sds = errorSds(parameters, predicted);
+    double[] logs = standardized(parameters, predicted);
+    Arrays.setAll(logs, i -> -logs[i] * logs[i] / 2 - Math.log(sds[i] * Math.sqrt(2 * Math.PI)));
+    return logs;
+  }
+
+  /** Returns the joint log density of some fitted rows; NaN if errors are correlated. */
+  public double logDensityOf(int[] fittedIndices, double[] parameters, double[] predicted) {
+    return observations.noise() instanceof IndependentNoise
+        ? Vectors.sum(Vectors.select(logDensities(parameters, predicted), fittedIndices))
+        : Double.NaN;
+  }
+
+  /** Simulates a measurement of each fitted row, as if the errors were independent. */
+  public double[] replicate(double[] parameters, double[] predicted, RandomStream random) {
+    double[] errors =
+        Vectors.product(errorSds(parameters, predicted), random.normals(fittedRows.length));
+    return Vectors.plus(Vectors.select(predicted, fittedRows), errors);
   }
 }

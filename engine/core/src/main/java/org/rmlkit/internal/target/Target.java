@@ -3,6 +3,7 @@ package org.rmlkit.internal.target;
 import java.util.List;
 import java.util.Optional;
 import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Account;
@@ -27,6 +28,8 @@ public final class Target {
   private final Prior prior;
   private final Likelihood likelihood;
   private final long seed;
+  private final int[] forecastRows;
+  private final PriorRuns priorRuns;
   private Derivatives derivatives;
 
   /** Scores runs by a problem's priors and data. The runs may be those of a stand-in model. */
@@ -35,6 +38,8 @@ public final class Target {
     prior = problem.prior();
     likelihood = new Likelihood(problem.observations());
     seed = problem.sampler().seed();
+    forecastRows = problem.forecasts().stream().mapToInt(Forecast::row).toArray();
+    priorRuns = new PriorRuns(forecastRows);
     derivatives = Derivatives.of(problem, likelihood, runs.abilities());
   }
 
@@ -111,6 +116,20 @@ public final class Target {
   /** Returns the length of g(x). */
   public int outputCount() {
     return likelihood.outputCount();
+  }
+
+  /** Returns the places of the forecasts in g(x). */
+  public int[] forecastRows() {
+    return forecastRows;
+  }
+
+  /** Returns where a method notes its runs at draws of the priors. */
+  public PriorRuns priorRuns() {
+    return priorRuns;
+  }
+
+  public Likelihood likelihood() {
+    return likelihood;
   }
 
   public Prior prior() {

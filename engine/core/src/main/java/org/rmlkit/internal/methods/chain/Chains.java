@@ -10,7 +10,7 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.methods.Convergence;
 import org.rmlkit.internal.methods.EntryFigures;
-import org.rmlkit.internal.methods.PredictionKeeper;
+import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.RoundPlanner;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.chain.Kernel.Proposal;
@@ -26,13 +26,12 @@ public final class Chains<S> {
   private static final long MOST_RESTS_PER_PROPOSAL = 1000;
   private static final double[] NONE = {};
 
-  /** One step as it is remembered; what the trace and the keeper do not want is left empty. */
+  /** One step as it is remembered; what the trace does not want is left empty. */
   private record Visit(
       @Nullable Proposal proposal,
       Kernel.Probe probe,
       double[] draw,
       double[] watched,
-      double[] predicted,
       double misfit) {}
 
   private record Leg<S>(S end, List<Visit> visits) {}
@@ -42,14 +41,13 @@ public final class Chains<S> {
   private final List<S> states;
   private final Trace trace;
   private final RoundPlanner planner;
-  private final PredictionKeeper keeper;
+  private final OutputKeeper keeper;
   private final List<Proposals.Row> proposals = new ArrayList<>();
   private final StepCounts counts = new StepCounts();
   private final double essPerAcceptance;
   private Function<Point, double[]> watch = point -> NONE;
   private final Trace watchedTrace;
   private Convergence convergence;
-  private long firstStepUsed;
   private long warmUpSteps;
   private long stepsMeasured;
   private double bestMisfit = Double.POSITIVE_INFINITY;
@@ -68,7 +66,7 @@ public final class Chains<S> {
     trace = new Trace(starts.size(), target.prior().entryCount());
     watchedTrace = new Trace(starts.size(), target.prior().entryCount());
     planner = new RoundPlanner((long) FIRST_STEPS * starts.size(), patience * starts.size());
-    keeper = new PredictionKeeper(target.outputCount());
+    keeper = new OutputKeeper(target);
     convergence = Convergence.of(target.prior(), trace.drawsFrom(0));
   }
 
@@ -124,7 +122,6 @@ public final class Chains<S> {
     }
     trace.expect(end / chains + 1, asked.scale());
     watchedTrace.expect(end / chains + 1, asked.scale());
-    keeper.expect(end);
     while (planner.proposals() < end && !target.isExhausted()) {
       // Near the end of the budget the legs shorten, so that no chain is left far behind.
       long covered =
@@ -173,13 +170,15 @@ public final class Chains<S> {
       Kernel.Step<S> step = kernel.step(state, RandomStream.of(seed, "step", id), model);
       state = step.state();
       Point point = kernel.point(state);
+      if (trace.wants(id / states.size())) {
+        keeper.keep(point);
+      }
       visits.add(
           new Visit(
               listed(step.proposal()),
               step.probe(),
               trace.wants(id / states.size()) ? point.parameters() : NONE,
               trace.wants(id / states.size()) ? watch.apply(point) : NONE,
-              keeper.select(id, point),
               point.misfit()));
     }
     return new Leg<>(state, visits);
@@ -203,7 +202,6 @@ public final class Chains<S> {
     }
     counts.add(made, visit.probe);
     bestMisfit = Math.min(bestMisfit, visit.misfit);
-    keeper.keep(id, visit.predicted);
     if (visit.draw.length > 0) {
       trace.add(chain, visit.draw);
     }
@@ -214,14 +212,12 @@ public final class Chains<S> {
 
   private void measure(Goal goal) {
     stepsMeasured = planner.proposals();
-    firstStepUsed = 0;
     convergence = convergenceFrom(0);
     if (!convergence.chainsAgree() && !goal.countsProposals()) {
       // The warm-up may have been too short.
       long half = planner.proposals() / states.size() / 2;
       Convergence late = convergenceFrom(half);
       if (late.ess() > convergence.ess()) {
-        firstStepUsed = half;
         convergence = late;
       }
     }
@@ -280,7 +276,7 @@ public final class Chains<S> {
     return new Sample.Body(
         convergence.draws(),
         new Proposals(List.copyOf(proposals), true),
-        keeper.predictions(id -> id >= id(firstStepUsed, 0) ? 1 : 0),
+        keeper.at(convergence.draws()),
         essByEntry,
         Optional.of(new Sample.ChainHealth(counts.acceptance(), convergence.rHat())),
         Optional.empty(),

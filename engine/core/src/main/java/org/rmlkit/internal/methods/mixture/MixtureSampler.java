@@ -12,7 +12,7 @@ import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
 import org.rmlkit.internal.methods.EntryFigures;
-import org.rmlkit.internal.methods.PredictionKeeper;
+import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
@@ -52,7 +52,7 @@ public final class MixtureSampler implements Sampler {
 
   private static final int SMALLEST_ESS_FOR_EVIDENCE = 50;
 
-  private record Made(Draw draw, Point point, double[] predicted) {}
+  private record Made(Draw draw, Point point) {}
 
   private final Target target;
   private final long seed;
@@ -60,7 +60,7 @@ public final class MixtureSampler implements Sampler {
   private final DrawHistory history = new DrawHistory();
   private final TrainingRuns trainingRuns = new TrainingRuns();
   private final Adaptation adaptation;
-  private final PredictionKeeper keeper;
+  private final OutputKeeper keeper;
   private double[] weights = {};
   private double logEvidence = Double.NEGATIVE_INFINITY;
   private @Nullable Resampled resampled;
@@ -71,7 +71,7 @@ public final class MixtureSampler implements Sampler {
     this.seed = seed;
     this.explorer = explorer;
     adaptation = new Adaptation(explorer, history);
-    keeper = new PredictionKeeper(target.outputCount());
+    keeper = new OutputKeeper(target);
   }
 
   @Override
@@ -153,8 +153,6 @@ public final class MixtureSampler implements Sampler {
     int index = history.stageCount() - 1;
     FrozenProposal stage = history.stage(index);
     List<FrozenProposal.Ticket> tickets = stage.nextTickets(count);
-    int first = drawCount();
-    keeper.expect((long) first + count);
     List<Made> round =
         target.each(
             Phase.DRAWING,
@@ -164,10 +162,10 @@ public final class MixtureSampler implements Sampler {
               Point point = model.evaluate(stage.position(tickets.get(i), target.dimension()));
               Draw draw =
                   Draw.of(point, explorer.factors(), stage, index, stage.isBulk(tickets.get(i)));
-              return new Made(draw, point.asOneOf(count), keeper.select(first + i, point));
+              keeper.keep(point);
+              return new Made(draw, point.asOneOf(count));
             });
     for (Made made : round) {
-      keeper.keep(drawCount(), made.predicted);
       history.draws().add(made.draw);
       explorer.noteMisfit(made.point.misfit());
     }
@@ -196,7 +194,7 @@ public final class MixtureSampler implements Sampler {
                   history.stage(lost.stage()),
                   lost.stage(),
                   lost.inBulk()));
-          keeper.keep(i, keeper.select(i, point));
+          keeper.keep(point);
         }
       }
     }
@@ -310,7 +308,7 @@ public final class MixtureSampler implements Sampler {
         new Sample.Body(
             resampled().draws(),
             new Proposals(proposals, false),
-            keeper.predictions(index -> weights[(int) index]),
+            keeper.at(resampled().draws()),
             resampled().essByEntry(),
             Optional.empty(),
             Optional.of(Resampled.health(weights, evidence)),

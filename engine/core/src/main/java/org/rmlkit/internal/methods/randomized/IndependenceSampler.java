@@ -163,15 +163,13 @@ public final class IndependenceSampler<W> implements Sampler {
 
   @Override
   public Sample sample() {
-    int[] timesHeld = new int[held.length];
-    Arrays.stream(drawn()).forEach(index -> timesHeld[index]++);
     double acceptance =
         proposals.stream().filter(Proposals.Row::accepted).count() / Math.max(1.0, held.length);
     Sample.Body body =
         new Sample.Body(
             convergence().draws(),
             new Proposals(List.copyOf(proposals), true),
-            solves.keeper.predictions(index -> timesHeld[(int) index]),
+            solves.keeper.at(convergence().draws()),
             convergence().essByEntry(),
             Optional.of(new Sample.ChainHealth(acceptance, convergence().rHat())),
             Optional.empty(),

@@ -6,10 +6,9 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.RandomStream;
-import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.methods.EntryFigures;
-import org.rmlkit.internal.methods.PredictionKeeper;
+import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.runs.Phase;
@@ -47,12 +46,11 @@ public final class Solves<W> {
     };
   }
 
-  private record Solved<W>(
-      double[] parameters, W weight, double[] predicted, double misfit, Solution.Stop stop) {}
+  private record Solved<W>(double[] parameters, W weight, double misfit, Solution.Stop stop) {}
 
   public final List<double[]> parameters = new ArrayList<>();
   public final List<W> weights = new ArrayList<>();
-  final PredictionKeeper keeper;
+  final OutputKeeper keeper;
 
   private final Target target;
   private final long seed;
@@ -67,7 +65,7 @@ public final class Solves<W> {
     this.seed = seed;
     this.worstCaseRuns = worstCaseRuns;
     this.recipe = recipe;
-    keeper = new PredictionKeeper(target.outputCount());
+    keeper = new OutputKeeper(target);
   }
 
   /** Returns the most model runs for one tight solve and its second derivatives. */
@@ -83,11 +81,9 @@ public final class Solves<W> {
   /** Makes more solves, and returns how many the budget allowed. */
   public int add(int count) {
     int first = size();
-    keeper.expect((long) first + count);
     List<Solved<W>> round =
         target.each(Phase.STEPPING, count, worstCaseRuns, (i, model) -> solve(first + i, model));
     for (Solved<W> solved : round) {
-      keeper.keep(size(), solved.predicted);
       parameters.add(solved.parameters);
       weights.add(solved.weight);
       bestMisfit = Math.min(bestMisfit, solved.misfit);
@@ -100,10 +96,10 @@ public final class Solves<W> {
   private Solved<W> solve(int index, ModelAccess model) {
     Perturbation perturbation = perturbation(target, RandomStream.of(seed, "solve", index));
     Solution solution = recipe.solve(perturbation, model);
+    keeper.keep(solution.point());
     return new Solved<>(
         solution.point().parameters(),
         recipe.weigh(perturbation, solution, model),
-        keeper.select(index, solution.point()),
         solution.point().misfit(),
         solution.stop());
   }
@@ -123,7 +119,6 @@ public final class Solves<W> {
       double[] logWeights,
       Optional<Sample.WeightHealth> health,
       boolean hasStalled) {
-    double[] shares = Vectors.normalizedWeights(logWeights);
     List<Proposals.Row> proposals =
         IntStream.range(0, size())
             .mapToObj(
@@ -134,7 +129,7 @@ public final class Solves<W> {
     return new Sample.Body(
         draws.draws(),
         new Proposals(proposals, false),
-        keeper.predictions(index -> shares[(int) index]),
+        keeper.at(draws.draws()),
         draws.essByEntry(),
         Optional.empty(),
         health,

@@ -12,7 +12,13 @@ import org.rmlkit.spi.Table;
  * @param covariates the other columns
  * @param noise the errors of the rows that have a value
  */
-public record Observations(List<String> names, double[] values, Table covariates, Noise noise) {
+public record Observations(
+    List<String> names, double[] values, Table covariates, Noise noise, Groups groups) {
+  /** Makes observations that all belong to one group. */
+  public Observations(List<String> names, double[] values, Table covariates, Noise noise) {
+    this(names, values, covariates, noise, Groups.single(values.length));
+  }
+
   /** Returns the indices of the rows that have a value. */
   public int[] fittedRows() {
     return IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();

@@ -31,8 +31,9 @@ public final class ObservationReader {
       throw source.invalid("No observation has a value, so there is nothing to fit. Add one.");
     }
     refuseClashes(groups, parameters);
+    Covariates covariates = new Covariates(groups, source.place());
     return new Observations(
-        names(groups), values, new Covariates(groups, source.place()), noise(groups));
+        names(groups), values, covariates, noise(groups), GroupNames.of(groups, covariates));
   }
 
   private static List<ObservationGroup> groups(Node source, Host host) {

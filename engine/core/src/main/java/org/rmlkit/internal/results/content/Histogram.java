@@ -3,6 +3,7 @@ package org.rmlkit.internal.results.content;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.rmlkit.internal.statistics.Thinning;
 
 /**
  * The density of a sample in equal bins.

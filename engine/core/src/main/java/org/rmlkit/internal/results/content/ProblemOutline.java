@@ -1,6 +1,7 @@
 package org.rmlkit.internal.results.content;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -9,8 +10,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Table;
@@ -25,7 +28,7 @@ import org.rmlkit.spi.Transform;
  * @param quantity what was measured, such as the name of the observation file's column; may be
  *     empty
  * @param observed NaN in a row that is predicted but not fitted
- * @param noise the standard deviation of each row's error; NaN likewise
+ * @param tied the entries of x that are a multiple of another
  */
 public record ProblemOutline(
     String name,
@@ -37,20 +40,20 @@ public record ProblemOutline(
     String quantity,
     List<String> observationNames,
     double[] observed,
-    double[] noise,
-    List<Covariate> covariates) {
+    List<Covariate> covariates,
+    Groups groups,
+    List<Forecast> forecasts,
+    BitSet tied) {
   private static final int MOST_COVARIATES = 12;
   private static final int MOST_FINE_PRIORS = 200;
 
   /** Takes the outline of a problem, without running its model. */
   public static ProblemOutline of(ProblemDefinition problem) {
     Observations observations = problem.observations();
-    double[] noise = new double[observations.values().length];
-    Arrays.fill(noise, Double.NaN);
-    int[] fitted = observations.fittedRows();
-    for (int i = 0; i < fitted.length; i++) {
-      noise[fitted[i]] = observations.noise().standardDeviation(i);
-    }
+    BitSet tied = new BitSet();
+    IntStream.range(0, problem.prior().entryCount())
+        .filter(problem.prior()::isTied)
+        .forEach(tied::set);
     Table table = observations.covariates();
     Map<?, ?> written =
         problem.provenance().resolved().get() instanceof Map<?, ?> root ? root : Map.of();
@@ -64,11 +67,13 @@ public record ProblemOutline(
         quantityOf(written),
         observations.names(),
         observations.values(),
-        noise,
         table.columnNames().stream()
             .limit(MOST_COVARIATES)
             .map(column -> Covariate.of(table, column))
-            .toList());
+            .toList(),
+        observations.groups(),
+        problem.forecasts(),
+        tied);
   }
 
   /** Returns the name of each entry of x. */
@@ -81,9 +86,12 @@ public record ProblemOutline(
     return IntStream.range(0, observed.length).filter(this::isFitted).toArray();
   }
 
-  /** Returns the rows that are only predicted. */
   public int[] forecastRows() {
-    return IntStream.range(0, observed.length).filter(row -> !isFitted(row)).toArray();
+    return forecasts.stream().mapToInt(Forecast::row).toArray();
+  }
+
+  public List<String> forecastNames() {
+    return forecasts.stream().map(forecast -> observationNames.get(forecast.row())).toList();
   }
 
   public boolean isFitted(int row) {

@@ -62,6 +62,11 @@ public final class Results {
     return answer.draws().rows().length;
   }
 
+  /** Tells whether there are forecasts, known at every draw. */
+  public boolean hasForecastDraws() {
+    return !problem.forecasts().isEmpty() && answer.predictions().forecasts().length > 0;
+  }
+
   /** Returns one entry's value in every draw. */
   public double[] column(int entry) {
     double[][] rows = answer.draws().rows();

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
+import org.rmlkit.internal.answer.DataFit;
 import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.answer.Predictions;
 import org.rmlkit.internal.answer.Proposals;
@@ -97,10 +98,12 @@ final class InterimKeeper implements StudyListener {
         none,
         new Draws(new double[0][], 1, false),
         new Proposals(List.of(), false),
-        new Predictions(new double[0][], new double[0]),
+        Predictions.NONE,
         List.of(),
         new RunTally(progress.modelRuns(), 0, 0, 0, 0, Map.of(), Map.of(), List.of()),
         progress.seconds(),
+        List.of(),
+        DataFit.NONE,
         List.of());
   }
 }

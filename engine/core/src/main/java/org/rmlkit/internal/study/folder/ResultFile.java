@@ -15,6 +15,7 @@ public enum ResultFile {
   DRAWS("draws.csv", false, CsvFiles::writeDraws),
   PROPOSALS("proposals.csv", false, CsvFiles::writeProposals),
   PREDICTIONS("predictions.csv", true, CsvFiles::writePredictions),
+  FORECASTS("forecasts.csv", true, CsvFiles::writeForecasts),
   POSTERIOR("posterior.nc", true, PosteriorNetCdf::write),
   REPORT("report.html", true, HtmlReport::write),
   /** Last, so that whoever waits for it finds the others. */
@@ -48,6 +49,11 @@ public enum ResultFile {
 
   boolean isWanted(boolean withReport) {
     return withReport || !partOfReport;
+  }
+
+  /** Tells whether these results have anything to put in this file. */
+  boolean appliesTo(Results results) {
+    return this != FORECASTS || results.hasForecastDraws();
   }
 
   void write(Results results, Path folder) throws IOException {

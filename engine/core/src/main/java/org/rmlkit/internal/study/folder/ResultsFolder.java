@@ -185,7 +185,8 @@ final class ResultsFolder {
 
   private void stage(Results results, boolean withReport) throws IOException {
     refuseForeignFiles(withReport);
-    List<ResultFile> files = wanted(withReport);
+    List<ResultFile> files =
+        wanted(withReport).stream().filter(file -> file.appliesTo(results)).toList();
     if (!Files.exists(bookkeeping.resolve(LIST))) {
       // Settled now, as a half-installed folder would pass for a copied one.
       writeList(bookkeeping, ownFiles().stream().filter(this::exists));

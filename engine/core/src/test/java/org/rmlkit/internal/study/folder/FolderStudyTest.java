@@ -97,6 +97,7 @@ class FolderStudyTest {
             "draws.csv",
             "proposals.csv",
             "predictions.csv",
+            "forecasts.csv",
             "posterior.nc",
             "report.html",
             "summary.json");

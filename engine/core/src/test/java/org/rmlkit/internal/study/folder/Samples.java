@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
+import org.rmlkit.internal.answer.DataFit;
 import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.Predictions;
@@ -74,7 +75,11 @@ final class Samples {
         new Proposals(
             Arrays.stream(draws).map(x -> new Proposals.Row(x, -Math.abs(x[0]), true, 0)).toList(),
             false),
-        new Predictions(draws, weights),
+        new Predictions(
+            draws,
+            weights,
+            Arrays.stream(draws).map(x -> at(x[1])).toArray(double[][]::new),
+            new double[0]),
         first.stream().map(x -> new Mode(1.0 / first.size(), x)).toList(),
         new RunTally(
             10,
@@ -86,6 +91,8 @@ final class Samples {
             Map.of(text, 1L),
             first.stream().limit(1).map(x -> new RunTally.FailedRun(x, text)).toList()),
         0.25,
+        List.of(),
+        DataFit.NONE,
         List.of());
   }
 

@@ -1,4 +1,4 @@
-package org.rmlkit.internal.results.content;
+package org.rmlkit.internal.statistics;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -22,6 +22,11 @@ public final class Thinning {
                 (int) ((long) i * count / indices.length),
                 (int) ((i + 1L) * count / indices.length)));
     return indices;
+  }
+
+  /** Returns at most this many of some items, chosen likewise. */
+  public static int[] of(int[] items, int most) {
+    return Arrays.stream(indices(items.length, most)).map(i -> items[i]).toArray();
   }
 
   /** Returns {@code count} increasing indices, each in proportion to its weight; they sum to 1. */
