@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>rmlkit-formula</artifactId>
-  <description>Models written as formulas, with exact derivatives.</description>
+  <description>Models written as formulas or as differential equations, with their derivatives.</description>
 
   <dependencies>
     <dependency>
@@ -26,6 +26,10 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-numbers-gamma</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
     </dependency>
     <dependency>
       <groupId>org.rmlkit</groupId>

@@ -9,7 +9,10 @@ import org.rmlkit.spi.Settings;
 
 /** Reads a formula's text piece by piece, skipping blanks, and points at a place in it. */
 final class Cursor {
+  /** Bounds the memory of a tape. */
   static final int MAX_LENGTH = 100_000;
+
+  /** An excerpt with this many characters on each side fits a line of a terminal. */
   private static final int EXCERPT_REACH = 50;
 
   private final Settings source;
@@ -44,6 +47,14 @@ final class Cursor {
 
   boolean sees(Pattern pattern) {
     return pattern.matcher(text).region(position(), text.length()).lookingAt();
+  }
+
+  /** Returns what comes next if it matches, and stays before it. */
+  Optional<String> peek(Pattern pattern) {
+    int start = position();
+    Optional<String> next = take(pattern);
+    position = start;
+    return next;
   }
 
   /** Tells whether a name stands by itself anywhere in the text. */

@@ -10,6 +10,12 @@ import java.util.stream.Stream;
  * Jacobian's rows. Differentiating that sweep along one parameter gives a row of the Hessian.
  */
 final class Differentiator {
+  /** Takes one term of ∂g_row/∂x_entry. Terms for the same row and entry add up. */
+  @FunctionalInterface
+  interface SlopeConsumer {
+    void add(int row, int entry, double slope);
+  }
+
   private final Tape tape;
   private final Evaluator evaluator;
   private final int blockSize;
@@ -31,20 +37,19 @@ final class Differentiator {
             .toArray(Link[]::new);
   }
 
-  /** Writes this tape's rows of the m × n Jacobian, leaving the columns of unused parameters. */
-  void fillJacobian(double[] parameters, double[] matrix) {
-    int width = parameters.length;
+  /** Hands over the derivatives of this tape's rows. Those that it leaves out are zero. */
+  void forEachSlope(double[] parameters, SlopeConsumer consumer) {
+    int[] rows = tape.rows();
     evaluator.start(parameters);
-    for (int row = 0; row < tape.rowCount(); row += blockSize) {
-      int count = evaluator.runBlock(row);
+    for (int row = 0; row < rows.length; row += blockSize) {
+      int count = evaluator.runBlock(parameters, row);
       clear(adjoints);
       Arrays.fill(adjoints[tape.result()], 1);
       sweepBack(count);
       for (Tape.Input input : tape.inputs()) {
-        double[] column = adjoints[input.slot()];
-        int first = (tape.firstRow() + row) * width + input.parameter();
+        double[] slopes = adjoints[input.slot()];
         for (int i = 0; i < count; i++) {
-          matrix[first + i * width] = column[i];
+          consumer.add(rows[row + i], input.entryAt(row + i), slopes[i]);
         }
       }
     }
@@ -52,13 +57,14 @@ final class Differentiator {
 
   /** Adds Σ w_i ∇²g_i over this tape's rows to an n × n matrix. */
   void addSecondDerivatives(double[] parameters, double[] weights, double[] matrix) {
-    int width = parameters.length;
     Tape.Input[] inputs = tape.inputs();
     evaluator.start(parameters);
     for (int row = 0; row < tape.rowCount(); row += blockSize) {
-      int count = evaluator.runBlock(row);
+      int count = evaluator.runBlock(parameters, row);
       clear(adjoints);
-      System.arraycopy(weights, tape.firstRow() + row, adjoints[tape.result()], 0, count);
+      for (int i = 0; i < count; i++) {
+        adjoints[tape.result()][i] = weights[tape.rows()[row + i]];
+      }
       sweepBack(count);
       for (Link link : links) {
         link.updateCurvatures(count);
@@ -66,10 +72,26 @@ final class Differentiator {
       for (int j = 0; j < inputs.length; j++) {
         differentiateSweep(inputs[j], count);
         for (int k = 0; k <= j; k++) {
-          int lower = inputs[j].parameter() * width + inputs[k].parameter();
-          matrix[lower] += sum(adjointTangents[inputs[k].slot()], count);
-          matrix[inputs[k].parameter() * width + inputs[j].parameter()] = matrix[lower];
+          addPair(inputs[j], inputs[k], row, count, matrix, parameters.length);
         }
+      }
+    }
+  }
+
+  /**
+   * Adds a block's derivatives by two inputs, after the sweep along the first, to both triangles.
+   */
+  private void addPair(
+      Tape.Input first, Tape.Input second, int row, int count, double[] matrix, int width) {
+    double[] terms = adjointTangents[second.slot()];
+    boolean variesByRow = first.variesByRow() || second.variesByRow();
+    for (int i = 0; i < (variesByRow ? count : 1); i++) {
+      double term = variesByRow ? terms[i] : sum(terms, count);
+      int one = first.entryAt(row + i);
+      int other = second.entryAt(row + i);
+      matrix[one * width + other] += term;
+      if (first.slot() != second.slot()) {
+        matrix[other * width + one] += term;
       }
     }
   }

@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
  * little and the working memory stays in the cache.
  */
 final class Evaluator {
+  /** Rows enough to make the interpreter's own cost a few percent. */
   private static final int MAX_BLOCK_SIZE = 256;
+
+  /** Half a megabyte, which a second-level cache holds. */
   private static final int MAX_WORKING_VALUES = 65_536;
 
   private final Tape tape;
@@ -29,9 +32,13 @@ final class Evaluator {
   /** Writes this tape's rows of g(x) into {@code results}. */
   void evaluate(double[] parameters, double[] results) {
     start(parameters);
-    for (int row = 0; row < tape.rowCount(); row += blockSize) {
-      int count = runBlock(row);
-      System.arraycopy(values[tape.result()], 0, results, tape.firstRow() + row, count);
+    int[] rows = tape.rows();
+    double[] block = values[tape.result()];
+    for (int row = 0; row < rows.length; row += blockSize) {
+      int count = runBlock(parameters, row);
+      for (int i = 0; i < count; i++) {
+        results[rows[row + i]] = block[i];
+      }
     }
   }
 
@@ -45,7 +52,7 @@ final class Evaluator {
   /** Computes what all rows share at this x. */
   void start(double[] parameters) {
     for (Tape.Input input : tape.inputs()) {
-      Arrays.fill(values[input.slot()], parameters[input.parameter()]);
+      Arrays.fill(values[input.slot()], parameters[input.entryAt(0)]);
     }
     for (Tape.Step step : tape.sharedSteps()) {
       double value = step.operation().value(values[step.left()][0], values[step.right()][0]);
@@ -54,8 +61,13 @@ final class Evaluator {
   }
 
   /** Computes the block that starts at this row of the tape, and returns how many rows it has. */
-  int runBlock(int row) {
+  int runBlock(double[] parameters, int row) {
     int count = Math.min(blockSize, tape.rowCount() - row);
+    for (Tape.Input input : tape.inputs()) {
+      for (int i = 0; input.variesByRow() && i < count; i++) {
+        values[input.slot()][i] = parameters[input.entries()[row + i]];
+      }
+    }
     for (Tape.Data column : tape.columns()) {
       System.arraycopy(column.values(), row, values[column.slot()], 0, count);
     }

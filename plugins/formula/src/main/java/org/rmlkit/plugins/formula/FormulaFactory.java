@@ -40,7 +40,7 @@ final class FormulaFactory implements ModelFactory {
     List<String> names = context.observationNames();
     List<Tape> tapes = new ArrayList<>();
     if (settings.has("expression")) {
-      tapes.add(Parser.compile(settings.get("expression"), scope, 0, names.size()));
+      tapes.add(new Compilation(scope, scope.allRows()).tapeOf(settings.get("expression")));
     } else {
       List<Settings> expressions = settings.list("expressions");
       if (expressions.size() != names.size()) {
@@ -52,7 +52,7 @@ final class FormulaFactory implements ModelFactory {
                     .formatted(expressions.size(), names.size()));
       }
       for (int row = 0; row < names.size(); row++) {
-        tapes.add(Parser.compile(expressions.get(row), scope, row, 1));
+        tapes.add(new Compilation(scope, row).tapeOf(expressions.get(row)));
       }
     }
     return new FormulaModel(tapes, names);

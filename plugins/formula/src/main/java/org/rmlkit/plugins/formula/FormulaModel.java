@@ -2,6 +2,7 @@ package org.rmlkit.plugins.formula;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
@@ -9,6 +10,7 @@ import org.rmlkit.spi.Outcome;
 /** Runs tapes that together cover all observations. Each thread has its own working memory. */
 final class FormulaModel implements ForwardModel {
   private final List<String> observationNames;
+  private final boolean isIndexedByRow;
 
   // One for each model on purpose: the memory's layout is that of this model's tapes.
   @SuppressWarnings("ThreadLocalUsage")
@@ -16,13 +18,18 @@ final class FormulaModel implements ForwardModel {
 
   FormulaModel(List<Tape> tapes, List<String> observationNames) {
     this.observationNames = observationNames;
+    isIndexedByRow =
+        tapes.stream().flatMap(tape -> Stream.of(tape.inputs())).anyMatch(Tape.Input::variesByRow);
     evaluators =
         ThreadLocal.withInitial(() -> tapes.stream().map(Evaluator::new).toArray(Evaluator[]::new));
   }
 
   @Override
   public Set<Ability> abilities() {
-    return Set.of(Ability.JACOBIAN, Ability.SECOND_DERIVATIVES);
+    // With an index by row the Jacobian is mostly zeros, which a product with it can skip.
+    return isIndexedByRow
+        ? Set.of(Ability.JACOBIAN, Ability.SECOND_DERIVATIVES, Ability.ADJOINT)
+        : Set.of(Ability.JACOBIAN, Ability.SECOND_DERIVATIVES);
   }
 
   @Override
@@ -31,26 +38,23 @@ final class FormulaModel implements ForwardModel {
     for (Evaluator evaluator : evaluators.get()) {
       evaluator.evaluate(parameters, values);
     }
-    int fault = firstNotFinite(values);
-    return fault < 0
-        ? Outcome.success(values)
-        : Outcome.failure(
-            "The formula's value is not finite.\nIt is %s for the observation '%s'."
-                .formatted(values[fault], observationNames.get(fault)));
+    return Outcomes.byObservation("value", values, observationNames);
   }
 
   @Override
   public Outcome jacobian(double[] parameters) {
-    double[] matrix = new double[Math.multiplyExact(observationNames.size(), parameters.length)];
-    for (Evaluator evaluator : evaluators.get()) {
-      evaluator.differentiator().fillJacobian(parameters, matrix);
-    }
-    int fault = firstNotFinite(matrix);
-    return fault < 0
-        ? Outcome.success(matrix)
-        : Outcome.failure(
-            "The formula's derivative is not finite.\nIt is %s for the observation '%s'."
-                .formatted(matrix[fault], observationNames.get(fault / parameters.length)));
+    int width = parameters.length;
+    double[] matrix = new double[Math.multiplyExact(observationNames.size(), width)];
+    forEachSlope(parameters, (row, entry, slope) -> matrix[row * width + entry] += slope);
+    return Outcomes.byObservation("derivative", matrix, observationNames);
+  }
+
+  @Override
+  public Outcome adjoint(double[] parameters, double[] weights) {
+    double[] sums = new double[parameters.length];
+    forEachSlope(
+        parameters, (row, entry, slope) -> sums[entry] += Operation.times(weights[row], slope));
+    return Outcomes.summed("derivative", sums);
   }
 
   @Override
@@ -59,17 +63,13 @@ final class FormulaModel implements ForwardModel {
     for (Evaluator evaluator : evaluators.get()) {
       evaluator.differentiator().addSecondDerivatives(parameters, weights, matrix);
     }
-    return firstNotFinite(matrix) < 0
-        ? Outcome.success(matrix)
-        : Outcome.failure("The formula's second derivative is not finite.");
+    return Outcomes.summed("second derivative", matrix);
   }
 
-  private static int firstNotFinite(double[] values) {
-    for (int i = 0; i < values.length; i++) {
-      if (!Double.isFinite(values[i])) {
-        return i;
-      }
+  /** Hands over all terms of the Jacobian that can differ from zero. */
+  void forEachSlope(double[] parameters, Differentiator.SlopeConsumer consumer) {
+    for (Evaluator evaluator : evaluators.get()) {
+      evaluator.differentiator().forEachSlope(parameters, consumer);
     }
-    return -1;
   }
 }

@@ -140,6 +140,11 @@ enum Operation {
   /** The derivatives with respect to one argument. */
   record Partials(Rule slope, Rule curvature, Rule crossCurvature) {}
 
+  /** Tells whether the value is constant but for jumps. */
+  boolean jumps() {
+    return this == SIGN || this == STEP || this == FLOOR || this == CEIL;
+  }
+
   int arity() {
     return arity;
   }

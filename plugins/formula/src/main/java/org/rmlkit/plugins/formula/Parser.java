@@ -1,6 +1,7 @@
 package org.rmlkit.plugins.formula;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,41 +19,38 @@ import org.rmlkit.spi.Settings;
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = ("+" | "-") signed | operand [("^" | "**") signed]
- * operand = number | "(" sum ")" | name "(" sum {"," sum} ")" | name ["[" digits "]"]
+ * operand = number | "(" sum ")" | name "(" sum {"," sum} ")" | name ["[" sum "]"]
  * </pre>
  */
 final class Parser {
+  /** Far more than anyone writes, and far less than a thread's stack holds. */
   static final int MAX_DEPTH = 200;
+
   private static final Pattern NUMBER =
       Pattern.compile("(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][+-]?\\d++)?");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\d_.]*+|`[^`]++`");
-  private static final Pattern INDEX = Pattern.compile("\\d{1,9}+(?=\\s*+])");
+  private static final Pattern NAME_AS_INDEX = Pattern.compile("(?:" + NAME + ")(?=\\s*+])");
   private static final Map<String, Double> CONSTANTS =
       Map.of("pi", Math.PI, "π", Math.PI, "e", Math.E);
 
   private final Cursor cursor;
+  private final Compilation compilation;
   private final Scope scope;
-  private final int firstRow;
-  private final int rowCount;
-  private final TapeBuilder builder;
-  private int depth;
 
-  private Parser(Settings expression, Scope scope, int firstRow, int rowCount) {
+  private Parser(Settings expression, Compilation compilation) {
     this.cursor = new Cursor(expression);
-    this.scope = scope;
-    this.firstRow = firstRow;
-    this.rowCount = rowCount;
-    this.builder = new TapeBuilder(firstRow, rowCount);
+    this.compilation = compilation;
+    this.scope = compilation.scope();
   }
 
-  /** Compiles the expression for a range of observations. */
-  static Tape compile(Settings expression, Scope scope, int firstRow, int rowCount) {
-    Parser parser = new Parser(expression, scope, firstRow, rowCount);
+  /** Adds the steps of an expression to a compilation. */
+  static Term parse(Settings expression, Compilation compilation) {
+    Parser parser = new Parser(expression, compilation);
     Term result = parser.sum();
     if (!parser.cursor.atEnd()) {
       throw parser.operatorExpected();
     }
-    return parser.builder.build(result);
+    return result;
   }
 
   private Term sum() {
@@ -86,13 +84,13 @@ final class Parser {
 
   /** Every recursion passes through here, so this is where depth is counted. */
   private Term signed() {
-    if (depth++ > MAX_DEPTH) {
+    if (compilation.descend() > MAX_DEPTH) {
       throw cursor.errorHere("it is nested past the limit of " + MAX_DEPTH + ". Flatten it.");
     }
     Term result;
     if (cursor.take("-")) {
       Term negated = signed();
-      result = builder.apply(Operation.NEGATE, negated, negated);
+      result = compilation.builder().apply(Operation.NEGATE, negated, negated);
     } else if (cursor.take("+")) {
       result = signed();
     } else {
@@ -102,7 +100,7 @@ final class Parser {
         result = apply(start, Operation.POWER, result, signed());
       }
     }
-    depth--;
+    compilation.ascend();
     return result;
   }
 
@@ -160,6 +158,10 @@ final class Parser {
   }
 
   private Term variable(int start, String name) {
+    Optional<Term> defined = compilation.defined(name, cause -> cursor.errorAt(start, cause));
+    if (defined.isPresent()) {
+      return defined.get();
+    }
     Optional<Parameter> parameter = scope.parameter(name);
     boolean isColumn = scope.hasExactColumn(name);
     if (parameter.isPresent()) {
@@ -168,20 +170,23 @@ final class Parser {
             start,
             "'" + name + "' is both a parameter and a column of the observations. Rename one.");
       }
-      return builder.parameter(parameter.get().offset() + entry(start, parameter.get()));
+      return compilation.builder().input(entries(start, parameter.get()));
     }
     Double constant = CONSTANTS.get(name);
     if (constant != null && !isColumn) {
       refuseDoubt(start, name);
       return Known.of(constant);
     }
-    Optional<double[]> column = scope.column(name, firstRow, rowCount);
-    if (column.isEmpty()) {
-      throw cursor.errorAt(start, unknownName(name));
+    Term column =
+        compilation.column(name).orElseThrow(() -> cursor.errorAt(start, unknownName(name)));
+    if (column instanceof Known known) {
+      refuseEmpty(start, known, name);
     }
-    Known known = new Known(column.get());
-    refuseNaN(start, known, "the column '" + name + "' is empty", "Fill it, or remove that row.");
-    return known;
+    return column;
+  }
+
+  private void refuseEmpty(int start, Known cells, String column) {
+    refuseNaN(start, cells, "the column '" + column + "' is empty", "Fill it, or remove that row.");
   }
 
   /** Letter case in a header means nothing elsewhere, so e may stand for an unused column E. */
@@ -204,7 +209,8 @@ final class Parser {
       return "'%s' is a function. Write its argument in parentheses: %s(...)."
           .formatted(name, name);
     }
-    List<String> known = new ArrayList<>(scope.names());
+    List<String> known = new ArrayList<>(compilation.definedNames());
+    known.addAll(scope.names());
     known.addAll(List.of("pi", "e"));
     boolean needsQuotes = known.stream().anyMatch(other -> !NAME.matcher(other).matches());
     return "'%s' is neither a parameter nor a column of the observations. %s%s"
@@ -214,28 +220,68 @@ final class Parser {
             needsQuotes ? " Put a name with blanks or symbols between `backticks`." : "");
   }
 
-  /** Reads the index that follows a parameter with a size. */
-  private int entry(int start, Parameter parameter) {
+  /** Reads the index after a parameter with a size, and returns its place in x for each row. */
+  private int[] entries(int start, Parameter parameter) {
     String name = parameter.name();
     if (parameter.shape().isEmpty()) {
       if (cursor.sees("[")) {
         throw cursor.errorHere("'" + name + "' has no size. Remove the index.");
       }
-      return 0;
+      return new int[] {parameter.offset()};
     }
-    int index = cursor.take("[") ? cursor.take(INDEX).map(Integer::parseInt).orElse(-1) : -1;
-    if (index < 0 || index >= parameter.size()) {
+    String range =
+        "'%s' has %s entries, from %s[0] to %s[%s]."
+            .formatted(name, parameter.size(), name, name, parameter.size() - 1);
+    Optional<Term> index =
+        cursor.take("[") ? Optional.of(compilation.asIndex(this::index)) : Optional.empty();
+    if (!(index.orElse(null) instanceof Known known) || !cursor.take("]")) {
       throw cursor.errorAt(
-          start,
-          "'%s' has %s entries. Name one by its number, from %s[0] to %s[%s]."
-              .formatted(name, parameter.size(), name, name, parameter.size() - 1));
+          start, range + " Name one in brackets, by a number or by a column of the observations.");
     }
-    cursor.take("]");
-    return index;
+    int[] entries = new int[known.values().length];
+    for (int row = 0; row < entries.length; row++) {
+      double value = known.at(row);
+      if (value != Math.rint(value) || value < 0 || value >= parameter.size()) {
+        throw cursor.errorAt(start, range + " " + wrongIndex(known, row, parameter));
+      }
+      entries[row] = parameter.offset() + (int) value;
+    }
+    return entries;
+  }
+
+  /** Reads what stands between the brackets, where a column of names counts as their numbers. */
+  private Term index() {
+    int start = cursor.position();
+    Optional<String> column =
+        cursor
+            .peek(NAME_AS_INDEX)
+            .map(name -> name.replace("`", ""))
+            .filter(name -> scope.parameter(name).isEmpty());
+    Optional<Known> codes = column.flatMap(compilation::nameCodes);
+    if (codes.isEmpty()) {
+      return sum();
+    }
+    cursor.take(NAME);
+    refuseEmpty(start, codes.get(), column.get());
+    return codes.get();
+  }
+
+  private String wrongIndex(Known index, int row, Parameter parameter) {
+    double value = index.at(row);
+    String shown = value == (long) value ? Long.toString((long) value) : Double.toString(value);
+    boolean countsFromOne =
+        value == parameter.size() && Arrays.stream(index.values()).allMatch(each -> each >= 1);
+    return "But the index is %s for %s. %s"
+        .formatted(
+            shown,
+            compilation.describeRow(row),
+            countsFromOne
+                ? "If your numbers start at 1, subtract 1 in the brackets."
+                : "Give a whole number in that range, or change 'size'.");
   }
 
   private Term apply(int start, Operation operation, Term left, Term right) {
-    Term result = builder.apply(operation, left, right);
+    Term result = compilation.builder().apply(operation, left, right);
     if (result instanceof Known known) {
       refuseNaN(
           start,
@@ -251,9 +297,7 @@ final class Parser {
     for (int row = 0; row < known.values().length; row++) {
       if (Double.isNaN(known.at(row))) {
         throw cursor.errorAt(
-            start,
-            "%s for the observation '%s'. %s"
-                .formatted(cause, scope.observationName(firstRow + row), remedy));
+            start, "%s for %s. %s".formatted(cause, compilation.describeRow(row), remedy));
       }
     }
   }

@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 
 /** Helps with a misspelt name. */
 final class Spelling {
+  /** A few lines of a terminal. */
   private static final int MAX_LISTED = 40;
 
   private Spelling() {}

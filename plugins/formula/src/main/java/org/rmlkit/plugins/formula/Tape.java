@@ -1,35 +1,51 @@
 package org.rmlkit.plugins.formula;
 
 /**
- * A formula as a straight list of steps over numbered slots, for a range of observations.
+ * A formula as a straight list of steps over numbered slots, for some observations.
  *
- * @param firstRow the first observation served
- * @param rowCount how many are served
+ * @param rows the observations served
  * @param active for each slot, whether it depends on a parameter
  * @param inputs the slots that hold parameters
  * @param constants the slots that hold one known value
  * @param columns the slots that hold a known value for each row
  * @param sharedSteps the steps whose result is the same in all rows, in order
  * @param rowSteps the other steps, in order; they come after the shared ones
- * @param result the slot of the formula's value
+ * @param results the slot of each formula's value
  */
 record Tape(
-    int firstRow,
-    int rowCount,
+    int[] rows,
     boolean[] active,
     Input[] inputs,
     Data[] constants,
     Data[] columns,
     Step[] sharedSteps,
     Step[] rowSteps,
-    int result) {
+    int[] results) {
+
+  int rowCount() {
+    return rows.length;
+  }
+
+  /** Returns the slot of the value, for a tape of one formula. */
+  int result() {
+    return results[0];
+  }
 
   int slotCount() {
     return active.length;
   }
 
-  /** The slot holds {@code x[parameter]}. */
-  record Input(int slot, int parameter) {}
+  /** The slot holds an entry of x: the same in all rows, or one for each. */
+  record Input(int slot, int[] entries) {
+    boolean variesByRow() {
+      return entries.length > 1;
+    }
+
+    /** Returns the index in x for a row of the tape. */
+    int entryAt(int row) {
+      return entries[variesByRow() ? row : 0];
+    }
+  }
 
   /** The slot holds known values. */
   record Data(int slot, double[] values) {}

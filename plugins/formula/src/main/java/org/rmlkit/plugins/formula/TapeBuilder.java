@@ -1,6 +1,8 @@
 package org.rmlkit.plugins.formula;
 
+import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -14,14 +16,13 @@ final class TapeBuilder {
   /** Bounds the memory for columns computed in advance; past it they are computed in each run. */
   private static final int MAX_STORED_VALUES = 8_000_000;
 
-  private final int firstRow;
-  private final int rowCount;
+  private final int[] rows;
   private final List<Tape.Input> inputs = new ArrayList<>();
   private final List<Tape.Data> constants = new ArrayList<>();
   private final List<Tape.Data> columns = new ArrayList<>();
   private final List<Tape.Step> sharedSteps = new ArrayList<>();
   private final List<Tape.Step> rowSteps = new ArrayList<>();
-  private final Map<Integer, Integer> parameterSlots = new HashMap<>();
+  private final Map<IntBuffer, Integer> inputSlots = new HashMap<>();
   private final Map<Double, Integer> constantSlots = new HashMap<>();
   private final IdentityHashMap<double[], Integer> columnSlots = new IdentityHashMap<>();
   private final Map<Call, Integer> stepSlots = new HashMap<>();
@@ -30,13 +31,18 @@ final class TapeBuilder {
   private int slotCount;
   private long storedValues;
 
-  TapeBuilder(int firstRow, int rowCount) {
-    this.firstRow = firstRow;
-    this.rowCount = rowCount;
+  TapeBuilder(int[] rows) {
+    this.rows = rows;
   }
 
-  Term parameter(int index) {
-    return new Computed(parameterSlots.computeIfAbsent(index, this::addInput));
+  /** Reads x at one index for all rows, or at one for each. */
+  Term input(int... entries) {
+    int[] kept =
+        Arrays.stream(entries).allMatch(entry -> entry == entries[0])
+            ? new int[] {entries[0]}
+            : entries;
+    // A buffer is equal to another by its content, which an array is not.
+    return new Computed(inputSlots.computeIfAbsent(IntBuffer.wrap(kept), unused -> addInput(kept)));
   }
 
   /** Applies an operation; one with a single argument is given it twice. */
@@ -62,20 +68,19 @@ final class TapeBuilder {
     return new Computed(stepSlots.computeIfAbsent(call, this::addStep));
   }
 
-  Tape build(Term result) {
-    int resultSlot = slotOf(result);
+  Tape build(List<Term> results) {
+    int[] resultSlots = results.stream().mapToInt(this::slotOf).toArray();
     boolean[] activeSlots = new boolean[slotCount];
     active.stream().forEach(slot -> activeSlots[slot] = true);
     return new Tape(
-        firstRow,
-        rowCount,
+        rows,
         activeSlots,
         inputs.toArray(Tape.Input[]::new),
         constants.toArray(Tape.Data[]::new),
         columns.toArray(Tape.Data[]::new),
         sharedSteps.toArray(Tape.Step[]::new),
         rowSteps.toArray(Tape.Step[]::new),
-        resultSlot);
+        resultSlots);
   }
 
   private int slotOf(Term term) {
@@ -88,8 +93,9 @@ final class TapeBuilder {
         : columnSlots.computeIfAbsent(values, unused -> addData(values, columns));
   }
 
-  private int addInput(int parameter) {
-    inputs.add(new Tape.Input(slotCount, parameter));
+  private int addInput(int[] entries) {
+    inputs.add(new Tape.Input(slotCount, entries));
+    variesByRow.set(slotCount, entries.length > 1);
     active.set(slotCount);
     return slotCount++;
   }

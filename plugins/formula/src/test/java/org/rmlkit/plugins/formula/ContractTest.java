@@ -58,4 +58,11 @@ class ContractTest {
       super(Map.of("expressions", List.of("k*k", "w[0]^k * w[1] + t*k", 7, "w[1]")), 4);
     }
   }
+
+  @Nested
+  class IndexedByAColumn extends Case {
+    IndexedByAColumn() {
+      super(Map.of("expression", "w[step(t - 1)]^3 * sin(k*w[step(2 - t)]) * w[0]"), 300);
+    }
+  }
 }
