@@ -107,7 +107,7 @@ public final class Account {
   }
 
   private double @Nullable [] settle(double[] tag, Request request, Attempted result) {
-    if (result.reused() && request.call() == Request.Call.VALUES) {
+    if (result.reused() && !result.isIncomplete() && request.call() == Request.Call.VALUES) {
       reusedRuns++;
     }
     if (result.outcome() instanceof Outcome.Success success) {

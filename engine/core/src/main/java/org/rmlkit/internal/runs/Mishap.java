@@ -7,7 +7,7 @@ package org.rmlkit.internal.runs;
  */
 public record Mishap(double[] tag, Request request, Attempted result) {
   /** Returns the first line of the reason, by which mishaps are counted. */
-  String kind() {
+  public String kind() {
     return result.reason().strip().lines().findFirst().orElse("no reason given");
   }
 }

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.runs.execution.GuardedModel;
 import org.rmlkit.internal.runs.execution.Runner;
@@ -46,6 +47,7 @@ public final class ModelRuns implements AutoCloseable {
   private final GuardedModel guarded;
   private final Workers workers;
   private final Runner runner;
+  private final Optional<Ledger> ledger;
   private final boolean expensive;
   private final long budget;
   private final Tally tally = new Tally();
@@ -69,6 +71,7 @@ public final class ModelRuns implements AutoCloseable {
       Optional<Ledger> ledger) {
     this.model = model;
     this.budget = budget;
+    this.ledger = ledger;
     expensive = model.fingerprint().isPresent();
     int slots = Math.min(jobs.orElseGet(model::preferredConcurrency), model.maxConcurrency());
     guarded = new GuardedModel(model, outputNames);
@@ -156,10 +159,20 @@ public final class ModelRuns implements AutoCloseable {
 
   /**
    * Takes the failures so far out of the ledger, as they say nothing of x, and returns the first.
+   *
+   * @throws StudyFailedException if it was for a full disk, which needs no other advice
    */
   public Mishap withdrawFailures() {
     runner.withdrawSuspects();
-    return tally.firstMishap();
+    Mishap first = tally.firstMishap();
+    Optional<String> fullDisk =
+        tally.incomplete().stream()
+            .flatMap(mishap -> FullDisk.explain(mishap.result()).stream())
+            .findFirst();
+    if (fullDisk.isPresent()) {
+      throw new StudyFailedException(fullDisk.get());
+    }
+    return first;
   }
 
   /** Tells whether some run is incomplete that an earlier sitting had already given up on. */
@@ -175,6 +188,11 @@ public final class ModelRuns implements AutoCloseable {
         each(Phase.RETRYING, open.size(), 1, (i, account) -> repeat.apply(open.get(i), account));
     tally.incomplete().addAll(open.subList(retried.size(), open.size()));
     return retried;
+  }
+
+  /** Reads the runs from before this study began; see {@link Ledger#earlierRuns}. */
+  public Stream<PastRun> earlierRuns() {
+    return ledger.map(Ledger::earlierRuns).orElseGet(Stream::empty);
   }
 
   public Set<Ability> abilities() {

@@ -78,31 +78,14 @@ public final class Calibration {
           "Rows without a value, which are predicted but not fitted: " + unfitted + ".");
     }
     try (ForwardModel model = problem.model().open(options.folder(), listener::message);
-        Ledger ledger = openLedger(problem, model, options).orElse(null);
-        ModelRuns runs = problem.runsOf(model, options.jobs(), Optional.ofNullable(ledger));
+        RunReuse reuse = RunReuse.open(problem, model, options);
+        ModelRuns runs = problem.runsOf(model, options.jobs(), reuse.ledger());
         ProgressTicker ticker = new ProgressTicker(runs, listener)) {
-      return new Calibration(
-              problem, setupWarnings, runs, Optional.ofNullable(ledger), listener, ticker)
-          .sample(method);
+      Calibration study =
+          new Calibration(problem, setupWarnings, runs, reuse.ledger(), listener, ticker);
+      reuse.announce(study.target);
+      return study.sample(method);
     }
-  }
-
-  private static Optional<Ledger> openLedger(
-      ProblemDefinition problem, ForwardModel model, StudyOptions options) {
-    return options
-        .folder()
-        .flatMap(
-            folder ->
-                model
-                    .fingerprint()
-                    .map(
-                        fingerprint ->
-                            Ledger.open(
-                                folder,
-                                Signatures.ofModel(problem, fingerprint),
-                                Signatures.ofStudy(problem),
-                                problem.prior().entryWidths(),
-                                options.listener()::message)));
   }
 
   private Answer sample(Method method) {

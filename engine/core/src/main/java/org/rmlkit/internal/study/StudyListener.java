@@ -21,6 +21,11 @@ public interface StudyListener {
   /** Takes one line of news from the engine or the model. */
   default void message(String line) {}
 
+  /** Asks the user a question of yes or no. Where nobody can be asked, the answer is yes. */
+  default boolean confirm(String question) {
+    return true;
+  }
+
   /** Takes the best answer so far, which is never trusted, now and then during a slow study. */
   default void interim(Answer answer) {}
 }

@@ -30,6 +30,7 @@ public final class Target {
   private final long seed;
   private final int[] forecastRows;
   private final PriorRuns priorRuns;
+  private final EarlierRuns earlierRuns;
   private Derivatives derivatives;
 
   /** Scores runs by a problem's priors and data. The runs may be those of a stand-in model. */
@@ -40,6 +41,7 @@ public final class Target {
     seed = problem.sampler().seed();
     forecastRows = problem.forecasts().stream().mapToInt(Forecast::row).toArray();
     priorRuns = new PriorRuns(forecastRows);
+    earlierRuns = new EarlierRuns(problem, likelihood, runs::earlierRuns);
     derivatives = Derivatives.of(problem, likelihood, runs.abilities());
   }
 
@@ -126,6 +128,11 @@ public final class Target {
   /** Returns where a method notes its runs at draws of the priors. */
   public PriorRuns priorRuns() {
     return priorRuns;
+  }
+
+  /** Returns the runs that other studies of this model have paid for. */
+  public EarlierRuns earlierRuns() {
+    return earlierRuns;
   }
 
   public Likelihood likelihood() {

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.study;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,22 +85,40 @@ class ResumingTest extends StudyTestBase {
   }
 
   @Test
-  void onlyTheRunsOfDamagedLinesAreRepeated() throws IOException {
+  void anyChangedByteCostsAtMostItsRunsAndNeverChangesTheDraws() throws IOException {
+    String[] settings = {"sampler.method=pcn", "sampler.samples=40"};
+    Answer whole = study(settings);
+    byte[] sound = Files.readAllBytes(ledger());
+    int firstRun = Files.readAllLines(ledger()).get(0).length() + 1;
+    Random random = new Random(1);
+    for (int trial = 0; trial < 60; trial++) {
+      byte[] damaged = sound.clone();
+      int at = random.nextInt(trial < 15 ? firstRun : sound.length - 1);
+      damaged[at] ^= (byte) (1 << random.nextInt(3));
+      Files.write(ledger(), damaged);
+      starts.set(0);
+      messages.clear();
+
+      assertSameDraws(study(settings), whole);
+      // A lost line break joins two lines.
+      assertThat(starts.get())
+          .isLessThanOrEqualTo(at < firstRun - 1 ? 0 : sound[at] == '\n' ? 2 : 1);
+      assertThat(messages).anyMatch(line -> line.contains("damaged line"));
+    }
+  }
+
+  @Test
+  void aLedgerMayHaveGoneThroughWindows() throws IOException {
     Answer whole = study();
-    List<String> lines = new ArrayList<>(Files.readAllLines(ledger()));
-    lines.set(2, lines.get(2).substring(0, 40));
-    lines.set(3, lines.get(3).replace("\"values\":[", "\"values\":[7,"));
-    lines.set(4, lines.get(4).replace("\"ms\"", "\"later\":{\"key\":[true,0.5]},\"ms\""));
-    Files.writeString(ledger(), String.join("\r\n", lines) + "\r\n");
+    Files.writeString(ledger(), Files.readString(ledger()).replace("\n", "\r\n"));
     starts.set(0);
 
     assertSameDraws(study(), whole);
-    assertThat(starts).hasValue(2);
-    assertThat(messages).anyMatch(line -> line.contains("1 damaged line"));
+    assertThat(starts).hasValue(0);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"my notes\n", "my notes", "{\"format\":2,\"model\":\"m\"}\n"})
+  @ValueSource(strings = {"my notes\n", "my notes", "{\"format\":3,\"model\":\"m\"}\n"})
   void aFileThatIsNoLedgerOfThisReleaseIsLeftAlone(String text) throws IOException {
     Files.createDirectories(ledger().getParent());
     Files.writeString(ledger(), text);
@@ -107,7 +129,7 @@ class ResumingTest extends StudyTestBase {
     assertThat(Files.readString(ledger())).isEqualTo(text);
   }
 
-  /** Another seed under the same header is like a release whose sampler asks for other points. */
+  /** Another seed under the same id is like a build whose sampler asks for other points. */
   @ParameterizedTest
   @ValueSource(strings = {"{type: normal, mean: 2, sd: 0.5}", "{type: normal, mean: 2, sd: 1e-12}"})
   void aLedgerOfAnotherSamplerNeverGivesAWrongResult(String prior) throws IOException {
@@ -125,17 +147,28 @@ class ResumingTest extends StudyTestBase {
     Files.delete(ledger());
     narrow[3] = "sampler.seed=1";
     Answer expected = study(narrow);
-    lines.set(0, Files.readAllLines(ledger()).get(0));
+    Matcher study = Pattern.compile("\"study\":\"[^\"]*\"").matcher(Files.readString(ledger()));
+    assertThat(study.find()).isTrue();
+    String lastRound =
+        lines.stream().filter(line -> line.contains("\"round\"")).reduce((a, b) -> b).orElseThrow();
     long rounds = lines.stream().filter(line -> line.contains("\"round\"")).count();
     for (long round = rounds; round < rounds + 5; round++) {
-      lines.add("{\"round\":" + round + ",\"ess\":60,\"samples\":300}");
+      lines.add(lastRound.replaceFirst("\\d+", Long.toString(round)));
     }
+    lines.replaceAll(line -> signed(line.replaceAll(study.pattern().pattern(), study.group())));
     Files.write(ledger(), lines);
 
     assertSameDraws(study(narrow), expected);
     starts.set(0);
     assertSameDraws(study(narrow), expected);
     assertThat(starts).hasValue(0);
+  }
+
+  private static String signed(String line) {
+    String body = line.substring(0, line.lastIndexOf(",\"crc\""));
+    CRC32 checksum = new CRC32();
+    checksum.update(body.getBytes(UTF_8));
+    return body + ",\"crc\":\"%08x\"}".formatted(checksum.getValue());
   }
 
   /** The sample must never be written again: it stands for the ledgers that users have. */
@@ -148,9 +181,9 @@ class ResumingTest extends StudyTestBase {
     String stored = Files.readString(ledger());
 
     Answer answer = study();
-    assertThat(messages).singleElement().asString().startsWith("Going on from the 21 runs");
+    assertThat(messages).singleElement().asString().contains("19 earlier runs", "19 are usable");
     assertThat(answer.runs().reusedRuns()).isPositive();
     assertThat(answer.assessment().ess()).isGreaterThanOrEqualTo(60);
-    assertThat(Files.readString(ledger())).startsWith(stored).containsOnlyOnce("\"format\"");
+    assertThat(Files.readString(ledger())).startsWith(stored);
   }
 }

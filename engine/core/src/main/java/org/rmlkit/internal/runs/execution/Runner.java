@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.runs.Attempted;
+import org.rmlkit.internal.runs.FullDisk;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.runs.Request;
 import org.rmlkit.internal.runs.StudyFailedException;
@@ -14,7 +15,12 @@ import org.rmlkit.spi.Outcome;
 
 /** Gets the outcome of one request: from the ledger, or from the model with retries. */
 public final class Runner {
+  /**
+   * A second try tells an accident from a fact about x, and a third would cost half as much again.
+   */
   private static final int ATTEMPTS_IF_FAILED = 2;
+
+  /** Such a run is a gap in the answer, so it is worth one more try. */
   public static final int ATTEMPTS_IF_INCOMPLETE = 3;
 
   private final GuardedModel model;
@@ -142,15 +148,14 @@ public final class Runner {
       return;
     }
     int streak = watch.suspectPlaces().size();
+    String outside =
+        streak
+            + " runs in a row gave no result, and so does a run that worked before. The cause lies"
+            + " outside the parameters, such as a licence server, so those runs are not recorded."
+            + " Fix it and run the same command again.\nThe last run: "
+            + repeated.reason();
     RuntimeException outage =
-        workers.stop(
-            new StudyFailedException(
-                streak
-                    + " runs in a row gave no result, and so does a run that worked before. The"
-                    + " cause lies outside the parameters, such as a licence server or a full disk,"
-                    + " so those runs are not recorded. Fix it and run the same command again.\n"
-                    + "The last run: "
-                    + repeated.reason()));
+        workers.stop(new StudyFailedException(FullDisk.explain(repeated).orElse(outside)));
     withdrawSuspects();
     throw outage;
   }

@@ -1,40 +1,36 @@
 package org.rmlkit.internal.runs.ledger;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.runs.Attempted;
 import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.PastRun;
 import org.rmlkit.internal.runs.Request;
-import org.rmlkit.internal.runs.StudyFailedException;
-import org.rmlkit.internal.runs.ledger.LineFile.Span;
-import org.rmlkit.internal.table.Wording;
-import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Outcome;
 
 /**
- * The record of an expensive model's runs, {@code runs.jsonl}; docs/resuming.md gives its format.
+ * One study's record of an expensive model's runs, in {@code runs.jsonl}; docs/resuming.md gives
+ * the format.
  *
  * <p>A study resumes by replaying itself. Each round is planned for the goal that it had the first
  * time, so it asks for the same runs even after {@code ess} or {@code max_runs} has changed.
  */
-public final class Ledger implements AutoCloseable {
+public final class Ledger {
   public static final String FILE_NAME = "runs.jsonl";
-
-  private static final int FORMAT = 1;
-  private static final String HEADER_START = "{\"format\":";
 
   /**
    * Another JVM or processor may round the last bits of a replay differently. This is a share of
    * both the value and the width of its range, since either may be far smaller than the other.
    */
   private static final double REPLAY_TOLERANCE = 1e-11;
+
+  /** A run this slow is worth the few milliseconds that it takes to put it safely on the disk. */
+  private static final long MILLISECONDS_WORTH_A_SYNC = 1000;
 
   /**
    * A round of an earlier sitting.
@@ -43,46 +39,38 @@ public final class Ledger implements AutoCloseable {
    */
   public record Round(Goal goal, boolean retries) {}
 
-  private final Path path;
-  private final LineFile file;
+  private final LedgerFile file;
+  private final ModelUnderStudy subject;
   private final String model;
-  private final double[] entryWidths;
-  private final LedgerIndex index;
-  private boolean sawHeader;
-  private int damagedLines;
+  private final StudyIndex index;
+  private final RunReader reader;
   private volatile boolean hasNewFailures;
 
-  private Ledger(Path path, String model, String study, double[] entryWidths) throws IOException {
-    this.path = path;
+  Ledger(
+      LedgerFile file, ModelUnderStudy subject, String model, StudyIndex index, RunReader reader) {
+    this.file = file;
+    this.subject = subject;
     this.model = model;
-    this.entryWidths = entryWidths;
-    index = new LedgerIndex(model, study);
-    file = new LineFile(path);
+    this.index = index;
+    this.reader = reader;
   }
 
   /**
-   * Opens a folder's ledger, or starts one.
-   *
-   * @param model identifies the model; only its runs are reused
-   * @param study identifies the rest of the problem, goal aside; only its rounds are replayed
-   * @param entryWidths the usual range of each entry of x
+   * Reads, one at a time, the runs with values from before this study first began. They are the
+   * same, in the same order, whenever it resumes, and no two have the same x.
    */
-  public static Ledger open(
-      Path folder, String model, String study, double[] entryWidths, Consumer<String> messages) {
-    Path path = folder.resolve(FILE_NAME);
-    try {
-      Files.createDirectories(folder);
-      Ledger ledger = new Ledger(path, model, study, entryWidths);
-      try {
-        ledger.load(study, messages);
-      } catch (IOException | RuntimeException unusable) {
-        ledger.file.close();
-        throw unusable;
-      }
-      return ledger;
-    } catch (IOException cause) {
-      throw unwritable(path, cause);
-    }
+  public Stream<PastRun> earlierRuns() {
+    return index.earlier().stream().flatMap(run -> reader.read(run).stream());
+  }
+
+  /** Returns the length of {@link #earlierRuns}. */
+  public int earlierRunCount() {
+    return index.earlier().size();
+  }
+
+  /** Counts the runs of this study's earlier sittings that it need not repeat. */
+  public long ownRuns() {
+    return index.ownRuns();
   }
 
   /** Returns the rounds of the earlier sittings, in order. */
@@ -99,13 +87,14 @@ public final class Ledger implements AutoCloseable {
     if (round.goal.maxRuns() != Goal.UNLIMITED) {
       line.with("max_runs", round.goal.maxRuns());
     }
-    append(round.retries ? line.with("retries", 1) : line, false);
+    file.append(signed(round.retries ? line.with("retries", 1) : line), false);
   }
 
   /** Records that the study came to its end, so that its last failures stand. */
   public void recordEnd() {
+    file.writeNotes();
     if (hasNewFailures) {
-      append(new LedgerLine().with("finished", 1), false);
+      file.append(new LedgerLine().with("finished", 1), false);
     }
   }
 
@@ -113,109 +102,77 @@ public final class Ledger implements AutoCloseable {
   public Optional<Attempted> find(String place, Request request) {
     return index
         .atPlace(place)
-        .flatMap(span -> read(span, request, REPLAY_TOLERANCE))
-        .or(() -> index.withInput(request).flatMap(span -> read(span, request, 0)));
+        .flatMap(run -> read(run, request, REPLAY_TOLERANCE))
+        .or(() -> index.withInput(inputOf(request)).flatMap(run -> read(run, request, 0)));
   }
 
+  /** Records a call. Its numbers come last, so that opening the ledger can pass over them. */
   public void record(String place, Request request, Attempted result, long milliseconds) {
     LedgerLine line =
-        new LedgerLine()
-            .with("at", place)
-            .with("model", model)
+        signed(new LedgerLine().with("at", place))
             .with("call", request.call().key)
-            .with("x", request.parameters());
+            .with("input", HexFormat.of().toHexDigits(inputOf(request)))
+            .with("attempts", result.attempts())
+            .with("ms", milliseconds);
+    if (!(result.outcome() instanceof Outcome.Success)) {
+      line.with(result.isIncomplete() ? "incomplete" : "failed", result.reason());
+      hasNewFailures = true;
+    }
+    line.with("x", request.parameters());
+    double[] received = subject.model().asReceived(request.parameters().clone());
+    if (!Arrays.equals(received, request.parameters()) && Vectors.isFinite(received)) {
+      line.with("received", received);
+    }
     if (request.vector().length > 0) {
       line.with("vector", request.vector());
     }
     if (result.outcome() instanceof Outcome.Success success) {
       line.with("values", success.values());
-    } else {
-      line.with(result.isIncomplete() ? "incomplete" : "failed", result.reason());
-      hasNewFailures = true;
     }
-    append(line.with("attempts", result.attempts()).with("ms", milliseconds), milliseconds > 1000);
+    file.append(line, milliseconds > MILLISECONDS_WORTH_A_SYNC);
   }
 
   /** Records that the run at a place says nothing about its x after all. */
   public void withdraw(String place) {
-    append(new LedgerLine().with("withdrawn", place), false);
+    file.append(withdrawal(place), false);
   }
 
-  private void load(String study, Consumer<String> messages) throws IOException {
-    String torn = new String(file.scan(this::accept), UTF_8);
-    if (!sawHeader && !torn.startsWith(HEADER_START) && !HEADER_START.startsWith(torn)) {
-      throw notOurs();
-    }
-    file.dropTornRest();
-    // The study may have been interrupted because its simulator had stopped working.
-    for (String place : index.unconfirmedFailures()) {
-      withdraw(place);
-      index.withdraw(place);
-    }
-    if (damagedLines > 0) {
-      messages.accept(
-          path
-              + " has "
-              + Wording.count(damagedLines, "damaged line")
-              + ". Runs lost there are repeated.");
-    }
-    if (index.ownRuns() > 0) {
-      messages.accept(
-          "Going on from the " + Wording.count(index.ownRuns(), "run") + " in " + path + ".");
-    } else if (index.otherRuns() > 0) {
-      messages.accept("The model has changed, so the runs in " + path + " are not reused.");
-    }
-    if (!index.endsInOwnStudy()) {
-      append(
-          new LedgerLine().with("format", FORMAT).with("model", model).with("study", study), false);
-    }
+  static LedgerLine withdrawal(String place) {
+    return new LedgerLine().with("withdrawn", place);
   }
 
-  private void accept(byte[] bytes, Span span) {
-    LedgerLine line = LedgerLine.parse(bytes).orElse(null);
-    if (line != null && line.has("format") && line.has("model")) {
-      if (line.number("format", Long.MAX_VALUE) > FORMAT) {
-        throw new InvalidInputException(
-            path + " was written by a newer rmlkit. Upgrade, or choose another output folder.");
-      }
-      sawHeader = true;
-    }
-    if (!sawHeader) {
-      throw notOurs();
-    }
-    if (line == null) {
-      damagedLines++;
-    } else {
-      index.accept(line, span);
-    }
+  private LedgerLine signed(LedgerLine line) {
+    return line.with("model", model).with("study", index.id());
   }
 
-  private Optional<Attempted> read(Span span, Request request, double tolerance) {
-    try {
-      return LedgerLine.parse(file.read(span))
-          .filter(
-              line ->
-                  line.text("call").equals(request.call().key)
-                      && agree(
-                          line.numbers("x"), request.parameters(), tolerance, i -> entryWidths[i])
-                      && agree(
-                          line.numbers("vector"),
-                          request.vector(),
-                          tolerance,
-                          i -> Double.MAX_VALUE))
-          .map(line -> new Attempted(outcome(line), (int) line.number("attempts", 1), true));
-    } catch (IOException cause) {
-      throw unwritable(path, cause);
-    }
+  private static long inputOf(Request request) {
+    return StoredRun.inputOf(request.call().key, request.parameters(), request.vector());
   }
 
-  private static Outcome outcome(LedgerLine line) {
-    if (line.has("values")) {
-      return Outcome.success(line.numbers("values"));
-    }
-    return line.has("failed")
-        ? Outcome.failure(line.text("failed"))
-        : Outcome.incomplete(line.text("incomplete"));
+  private Optional<Attempted> read(StoredRun run, Request request, double tolerance) {
+    return file.read(run.span())
+        .filter(line -> answers(line, request, tolerance))
+        .flatMap(
+            line ->
+                outcome(run, line)
+                    .map(
+                        outcome -> new Attempted(outcome, (int) line.number("attempts", 1), true)));
+  }
+
+  private boolean answers(LedgerLine line, Request request, double tolerance) {
+    return line.text("call").equals(request.call().key)
+        && agree(line.numbers("x"), request.parameters(), tolerance, i -> subject.inputWidths()[i])
+        && agree(line.numbers("vector"), request.vector(), tolerance, i -> Double.MAX_VALUE);
+  }
+
+  private Optional<Outcome> outcome(StoredRun run, LedgerLine line) {
+    return switch (run.ending()) {
+      case FAILURE -> Optional.of(Outcome.failure(line.text("failed")));
+      case INCOMPLETE -> Optional.of(Outcome.incomplete(line.text("incomplete")));
+      case SUCCESS ->
+          (run.isForValues() ? reader.values(run, line) : Optional.of(line.numbers("values")))
+              .map(Outcome::success);
+    };
   }
 
   private static boolean agree(
@@ -226,38 +183,5 @@ public final class Ledger implements AutoCloseable {
       agree = recorded[i] == asked[i] || Math.abs(recorded[i] - asked[i]) <= tolerance * scale;
     }
     return agree;
-  }
-
-  private void append(LedgerLine line, boolean syncNow) {
-    try {
-      file.append(line.toBytes(), syncNow);
-    } catch (IOException cause) {
-      throw unwritable(path, cause);
-    }
-  }
-
-  private InvalidInputException notOurs() {
-    return new InvalidInputException(
-        path + " is not a ledger of rmlkit. Move it away, or choose another output folder.");
-  }
-
-  private static StudyFailedException unwritable(Path path, IOException cause) {
-    return new StudyFailedException(
-        "Cannot keep the ledger "
-            + path
-            + ": "
-            + cause.getMessage()
-            + ". The runs recorded so far are safe: make room or fix the folder, and run the same"
-            + " command again.",
-        cause);
-  }
-
-  @Override
-  public void close() {
-    try {
-      file.close();
-    } catch (IOException cause) {
-      throw unwritable(path, cause);
-    }
   }
 }

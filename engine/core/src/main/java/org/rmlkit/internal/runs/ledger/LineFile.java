@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
  * results still come in.
  */
 final class LineFile implements Closeable {
+  /** A power cut then loses at most a second of quick runs, and syncing takes little time. */
   private static final long NANOSECONDS_BETWEEN_SYNCS = 1_000_000_000;
 
   /** Where a line is, without its line break. */

@@ -1,0 +1,96 @@
+package org.rmlkit.internal.runs.ledger;
+
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.rmlkit.spi.ForwardModel;
+import org.rmlkit.spi.InvalidInputException;
+
+/**
+ * A model with one set of rows, as a ledger describes it.
+ *
+ * @param id what the lines of its runs carry
+ * @param family the same for all versions that differ only in their rows
+ * @param fingerprint what {@link ForwardModel#reread} needs; empty for a model without row keys
+ * @param parts a hash of each thing that the family is made of, by a label that users know
+ * @param rows a hash of what each row predicts
+ */
+record ModelVersion(
+    String id, String family, String fingerprint, Map<String, String> parts, long[] rows) {
+  private static final String PARAMETERS = "the list of parameters";
+  private static final String OBSERVATIONS = "the list of observations";
+
+  /** Describes a model that has a fingerprint. */
+  static ModelVersion of(ModelUnderStudy subject) {
+    ForwardModel model = subject.model();
+    String fingerprint = model.fingerprint().orElseThrow();
+    String inputs = String.join("\n", subject.inputNames());
+    List<String> keys = model.rowKeys();
+    int rowCount = subject.rowNames().size();
+    Map<String, String> parts = new TreeMap<>();
+    model.fingerprintParts().forEach((label, hash) -> parts.put(label, shortened(hash)));
+    parts.put(PARAMETERS, shortened(inputs));
+    if (keys.isEmpty()) {
+      parts.put(OBSERVATIONS, shortened(String.join("\n", subject.rowNames())));
+      String id = idInFormat1(subject, fingerprint);
+      return new ModelVersion(id, id, "", parts, LongStream.range(0, rowCount).toArray());
+    }
+    if (keys.size() != rowCount) {
+      throw new InvalidInputException(
+          "The model gave %s row keys for %s observations. Have rowKeys() return one for each."
+              .formatted(keys.size(), rowCount));
+    }
+    long[] rows = keys.stream().mapToLong(key -> Hashes.shortOf(key + subject.dates())).toArray();
+    String family = Hashes.of(fingerprint, inputs);
+    return new ModelVersion(Hashes.of(family, encode(rows)), family, fingerprint, parts, rows);
+  }
+
+  /** Returns the id that a model with this fingerprint and today's rows has in format 1. */
+  static String idInFormat1(ModelUnderStudy subject, String fingerprint) {
+    return Hashes.of(
+        fingerprint,
+        String.join("\n", subject.inputNames()),
+        String.join("\n", subject.rowNames()));
+  }
+
+  static ModelVersion read(LedgerLine line) {
+    ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(line.text("rows")));
+    long[] rows = new long[bytes.remaining() / Long.BYTES];
+    bytes.asLongBuffer().get(rows);
+    return new ModelVersion(
+        line.text("model"),
+        line.text("family"),
+        line.text("fingerprint"),
+        line.texts("parts"),
+        rows);
+  }
+
+  /** Returns the same description for the runs that carry another id. */
+  ModelVersion under(String otherId) {
+    return new ModelVersion(otherId, family, fingerprint, parts, rows);
+  }
+
+  LedgerLine toLine() {
+    return new LedgerLine()
+        .with("format", LedgerFile.FORMAT)
+        .with("model", id)
+        .with("family", family)
+        .with("fingerprint", fingerprint)
+        .with("parts", parts)
+        .with("rows", encode(rows));
+  }
+
+  private static String encode(long[] rows) {
+    ByteBuffer bytes = ByteBuffer.allocate(rows.length * Long.BYTES);
+    bytes.asLongBuffer().put(rows);
+    return Base64.getEncoder().encodeToString(bytes.array());
+  }
+
+  private static String shortened(String text) {
+    return HexFormat.of().toHexDigits(Hashes.shortOf(text));
+  }
+}

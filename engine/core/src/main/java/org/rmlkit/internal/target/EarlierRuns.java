@@ -1,0 +1,96 @@
+package org.rmlkit.internal.target;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.runs.PastRun;
+import org.rmlkit.spi.Transform;
+
+/**
+ * The runs that other studies of the same model paid for, scored by today's priors and data. They
+ * cost nothing, and are the same, in the same order, whenever the study resumes.
+ *
+ * <p>They are no draws from any known distribution, so they may serve as starts and as training
+ * points, but never carry a weight. A study may itself ask for one of their x, such as the priors'
+ * centre.
+ */
+public final class EarlierRuns {
+  private static final Comparator<Point> BY_OBJECTIVE =
+      Comparator.comparingDouble(Point::objective);
+
+  private final Prior prior;
+  private final Likelihood likelihood;
+  private final Supplier<Stream<PastRun>> runs;
+  private int count = -1;
+
+  EarlierRuns(ProblemDefinition problem, Likelihood likelihood, Supplier<Stream<PastRun>> runs) {
+    prior = problem.prior();
+    this.likelihood = likelihood;
+    this.runs = runs;
+  }
+
+  /**
+   * Reads those that today's priors and data allow, one at a time. The order is a fixed shuffle, so
+   * the first few are a fair sample.
+   */
+  public Stream<Point> stream() {
+    return runs.get().flatMap(run -> point(run).stream()).filter(Point::isUsable);
+  }
+
+  /** Returns the length of {@link #stream}. */
+  public synchronized int count() {
+    if (count < 0) {
+      count = (int) stream().count();
+    }
+    return count;
+  }
+
+  /** Returns up to so many with the highest density, the best first. */
+  public List<Point> best(int most) {
+    PriorityQueue<Point> worstFirst = new PriorityQueue<>(BY_OBJECTIVE.reversed());
+    stream()
+        .forEach(
+            point -> {
+              worstFirst.add(point);
+              if (worstFirst.size() > most) {
+                worstFirst.remove();
+              }
+            });
+    List<Point> best = new ArrayList<>(worstFirst);
+    best.sort(BY_OBJECTIVE);
+    return best;
+  }
+
+  private Optional<Point> point(PastRun run) {
+    return independentPosition(run.parameters())
+        .map(position -> likelihood.point(position, run.parameters(), run.values()));
+  }
+
+  /** Inverts priors that are not correlated. */
+  private Optional<double[]> independentPosition(double[] parameters) {
+    double[] scores = new double[parameters.length];
+    for (int i = 0; i < scores.length; i++) {
+      Transform transform = prior.transforms().get(i);
+      scores[i] =
+          transform.isConstant() || prior.isTied(i) ? 0 : transform.toGaussian(parameters[i]);
+    }
+    double[] position = prior.gaussianMap().applyTransposed(scores);
+    if (!Vectors.isFinite(position)) {
+      return Optional.empty();
+    }
+    double[] again = prior.toPhysical(position);
+    for (int i = 0; i < again.length; i++) {
+      if (Math.abs(again[i] - parameters[i]) > 1e-8 * Math.abs(parameters[i])) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(position);
+  }
+}
