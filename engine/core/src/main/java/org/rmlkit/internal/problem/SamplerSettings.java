@@ -13,6 +13,7 @@ import org.rmlkit.internal.runs.Goal;
  * @param samples the number of proposals to make
  * @param maxRuns the most model runs to start
  * @param finiteDifferences whether to ignore the model's own derivatives
+ * @param emulate whether to spend processor time to save model runs
  * @param methodSettings those that belong to single methods, such as {@code beta}, in order
  */
 public record SamplerSettings(
@@ -22,12 +23,28 @@ public record SamplerSettings(
     OptionalLong maxRuns,
     boolean finiteDifferences,
     long seed,
+    Emulate emulate,
     Map<String, Double> methodSettings) {
+
+  /** The values of {@code sampler.emulate}. */
+  public enum Emulate {
+    TRUE,
+    FALSE,
+    /** For a model whose runs are worth saving, and for a budget too small to do without. */
+    AUTO
+  }
 
   /** What holds where a problem says nothing. */
   public static final SamplerSettings DEFAULTS =
       new SamplerSettings(
-          "auto", 1000, OptionalLong.empty(), OptionalLong.empty(), false, 1, Map.of());
+          "auto",
+          1000,
+          OptionalLong.empty(),
+          OptionalLong.empty(),
+          false,
+          1,
+          Emulate.AUTO,
+          Map.of());
 
   public Goal goal() {
     return new Goal(ess, samples.orElse(0), maxRuns.orElse(Goal.UNLIMITED));

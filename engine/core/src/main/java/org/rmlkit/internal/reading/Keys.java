@@ -88,6 +88,8 @@ public final class Keys {
           optional("samples", INTEGER, "In place of ess, the number of proposals to make."),
           optional("max_runs", INTEGER, "The most model runs to start."),
           optional("derivatives", TEXT, "auto, or finite-differences to ignore the model's own."),
+          optional(
+              "emulate", TEXT, "Spend processor time to save model runs: true, false or auto."),
           optional("seed", INTEGER, "The seed of all random numbers; 1 by default."));
 
   private Keys() {}

@@ -41,8 +41,12 @@ public final class ProblemSchema {
         mapping(
             Keys.ofSampler(Methods.BUNDLED),
             Map.of(
-                "method", object("enum", Methods.BUNDLED.keys()),
-                "derivatives", object("enum", SamplerReader.DERIVATIVES)));
+                "method",
+                object("enum", Methods.BUNDLED.keys()),
+                "emulate",
+                object("enum", List.of(true, false, "auto")),
+                "derivatives",
+                object("enum", SamplerReader.DERIVATIVES)));
     Map<String, Object> schema = object("$schema", "http://json-schema.org/draft-07/schema#");
     schema.put("title", "rmlkit problem");
     schema.putAll(

@@ -12,10 +12,13 @@ import org.rmlkit.internal.document.SettingsCheck;
 import org.rmlkit.internal.methods.MethodSetting;
 import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.problem.SamplerSettings.Emulate;
 
 /** Reads the {@code sampler} mapping. */
 final class SamplerReader {
   static final List<String> DERIVATIVES = List.of("auto", "finite-differences");
+  private static final List<String> EMULATE =
+      List.of("auto", "true", "false", "yes", "no", "on", "off");
   private static final int MOST_DRAWS = 100_000_000;
 
   private SamplerReader() {}
@@ -34,7 +37,15 @@ final class SamplerReader {
         sampler.has("derivatives")
             && SettingsCheck.choice(sampler.get("derivatives"), DERIVATIVES) == 1,
         whole(sampler, "seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(defaults.seed()),
+        sampler.child("emulate").map(SamplerReader::emulate).orElse(defaults.emulate()),
         methodSettings(sampler, methods));
+  }
+
+  private static Emulate emulate(Node value) {
+    if (EMULATE.get(SettingsCheck.choice(value, EMULATE)).equals("auto")) {
+      return Emulate.AUTO;
+    }
+    return value.asFlag() ? Emulate.TRUE : Emulate.FALSE;
   }
 
   private static OptionalLong whole(Node sampler, String key, long least, long most) {
