@@ -27,6 +27,11 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
+    <!-- Jackson's small tree reader: databind would add a quarter to the start-up time. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.rmlkit</groupId>
       <artifactId>rmlkit-testkit</artifactId>

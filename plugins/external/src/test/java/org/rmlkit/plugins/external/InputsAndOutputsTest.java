@@ -36,7 +36,7 @@ class InputsAndOutputsTest extends ModelTestBase {
       Locale.setDefault(before);
     }
     assertThat(read("seen"))
-        .isEqualTo("{\"a \\u0022\\u00e9\\u0022\": 0.3333333333333333, \"w\": [2.0, 1.0E-9]}\nC\n");
+        .isEqualTo("{\"a \\\"\\u00e9\\\"\": 0.3333333333333333, \"w\": [2.0, 1.0E-9]}\nC\n");
   }
 
   @Test

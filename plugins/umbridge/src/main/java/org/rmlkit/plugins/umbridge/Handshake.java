@@ -77,7 +77,8 @@ final class Handshake {
     if (!(info.get("models") instanceof List<?> models) || models.isEmpty()) {
       throw fault("The reply to /Info lists no models.");
     }
-    String version = String.valueOf(info.get("protocolVersion"));
+    Object given = info.get("protocolVersion");
+    String version = String.valueOf(given instanceof Number number ? number.doubleValue() : given);
     if (!version.equals("1.0")) {
       throw fault(
           "The server speaks protocol version " + Connection.excerpt(version) + ", not 1.0.");
@@ -88,7 +89,7 @@ final class Handshake {
       if (models.size() > 1) {
         throw settings.invalid("The server has the models " + offered + ". Give one as 'name'.");
       }
-      return models.get(0).toString();
+      return String.valueOf(models.get(0));
     }
     if (!models.contains(name.get().asText())) {
       throw name.get()

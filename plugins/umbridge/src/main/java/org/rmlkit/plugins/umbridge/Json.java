@@ -1,15 +1,12 @@
 package org.rmlkit.plugins.umbridge;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +14,17 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** JSON as maps, lists, texts, flags and numbers, read with what real servers add to it. */
 final class Json {
   private static final JsonFactory FACTORY =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+
+  private static final JSON TREES =
+      JSON.builder(FACTORY)
+          .disable(JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS, JSON.Feature.USE_DEFERRED_MAPS)
+          .build();
 
   /**
    * Python servers print their lists, which gives bare {@code inf} and {@code nan}, and {@code
@@ -37,21 +40,24 @@ final class Json {
 
   private Json() {}
 
-  /** Reads a text that is one JSON object. Numbers are doubles, and {@code null} is NaN. */
+  /** Reads a text that is one JSON object. */
   static Optional<Map<?, ?>> readObject(String text) {
     return parse(text).or(() -> parse(PYTHON_NUMBER.matcher(text).replaceAll(Json::respelled)));
   }
 
   /** Returns the numbers of a list that holds nothing else. */
-  static Optional<double[]> numbers(Object value) {
+  static Optional<double[]> numbers(@Nullable Object value) {
     if (!(value instanceof List<?> items)) {
       return Optional.empty();
     }
     double[] numbers = new double[items.size()];
     for (int i = 0; i < numbers.length; i++) {
       Object item = items.get(i);
-      if (item instanceof Double number) {
-        numbers[i] = number;
+      if (item == null) {
+        // The C++ server sends null for every number that is not finite.
+        numbers[i] = Double.NaN;
+      } else if (item instanceof Number number) {
+        numbers[i] = number.doubleValue();
       } else if (item instanceof String word && !withJavaSpelling(word).isEmpty()) {
         numbers[i] = Double.parseDouble(withJavaSpelling(word));
       } else {
@@ -62,13 +68,11 @@ final class Json {
   }
 
   static String write(Object value) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator generator = FACTORY.createGenerator(text)) {
-      write(value, generator);
+    try {
+      return TREES.asString(value);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return text.toString();
   }
 
   /** Writes each mapping's keys in alphabetical order, so that equal values give equal texts. */
@@ -83,27 +87,6 @@ final class Json {
       return byKey;
     }
     return value instanceof List<?> items ? items.stream().map(Json::sorted).toList() : value;
-  }
-
-  private static void write(Object value, JsonGenerator generator) throws IOException {
-    if (value instanceof Map<?, ?> mapping) {
-      generator.writeStartObject();
-      for (Map.Entry<?, ?> entry : mapping.entrySet()) {
-        generator.writeFieldName(entry.getKey().toString());
-        write(entry.getValue(), generator);
-      }
-      generator.writeEndObject();
-    } else if (value instanceof List<?> items) {
-      generator.writeStartArray();
-      for (Object item : items) {
-        write(item, generator);
-      }
-      generator.writeEndArray();
-    } else if (value instanceof double[] numbers) {
-      generator.writeArray(numbers, 0, numbers.length);
-    } else {
-      generator.writeObject(value);
-    }
   }
 
   private static String respelled(MatchResult match) {
@@ -125,38 +108,10 @@ final class Json {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         return Optional.empty();
       }
-      Map<?, ?> object = readMapping(parser);
+      Map<?, ?> object = TREES.mapFrom(parser);
       return parser.nextToken() == null ? Optional.of(object) : Optional.empty();
     } catch (IOException notJson) {
       return Optional.empty();
     }
-  }
-
-  private static Map<String, Object> readMapping(JsonParser parser) throws IOException {
-    Map<String, Object> mapping = new LinkedHashMap<>();
-    while (parser.nextToken() != JsonToken.END_OBJECT) {
-      String key = parser.currentName();
-      parser.nextToken();
-      mapping.put(key, readValue(parser));
-    }
-    return mapping;
-  }
-
-  private static Object readValue(JsonParser parser) throws IOException {
-    return switch (parser.currentToken()) {
-      case START_OBJECT -> readMapping(parser);
-      case START_ARRAY -> {
-        List<Object> items = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          items.add(readValue(parser));
-        }
-        yield items;
-      }
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
-      case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-      // The C++ server sends null for every number that is not finite.
-      case VALUE_NULL -> Double.NaN;
-      default -> parser.getText();
-    };
   }
 }

@@ -144,7 +144,7 @@ final class LoopbackServer implements AutoCloseable {
   }
 
   private static int index(Map<?, ?> request, String key) {
-    return ((Double) request.get(key)).intValue();
+    return ((Number) request.get(key)).intValue();
   }
 
   private static double[] numbers(Object list) {

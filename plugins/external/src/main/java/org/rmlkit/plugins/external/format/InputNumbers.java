@@ -3,6 +3,7 @@ package org.rmlkit.plugins.external.format;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,8 +22,12 @@ public final class InputNumbers {
 
   /** The number written is {@code x[source] * scale + offset}. */
   private record Rule(int source, double scale, double offset) {
+    boolean changesNothing() {
+      return scale == 1 && offset == 0;
+    }
+
     double apply(double[] parameters) {
-      return scale == 1 && offset == 0 ? parameters[source] : parameters[source] * scale + offset;
+      return changesNothing() ? parameters[source] : parameters[source] * scale + offset;
     }
   }
 
@@ -30,6 +35,7 @@ public final class InputNumbers {
   private final NameIndex parameterNames;
   private final NameIndex names;
   private final List<Rule> rules = new ArrayList<>();
+  private final List<Parameter> owners = new ArrayList<>();
   private final int[] narrowest;
   private final BitSet used = new BitSet();
 
@@ -37,7 +43,10 @@ public final class InputNumbers {
     this.parameters = parameters;
     parameterNames = new NameIndex(parameters.stream().map(Parameter::name).toList());
     List<String> all = new ArrayList<>();
-    parameters.forEach(parameter -> all.addAll(parameter.entryNames()));
+    for (Parameter parameter : parameters) {
+      all.addAll(parameter.entryNames());
+      owners.addAll(Collections.nCopies(parameter.size(), parameter));
+    }
     NameIndex entries = new NameIndex(all);
     for (int index = 0; index < all.size(); index++) {
       rules.add(new Rule(index, 1, 0));
@@ -46,6 +55,16 @@ public final class InputNumbers {
       Settings rule = scaling.orElseThrow().get(name);
       if (addRule(name, rule, entries)) {
         all.add(name);
+      }
+    }
+    for (int slot = 0; slot < rules.size(); slot++) {
+      if (!owner(slot).labels().isEmpty() && !rules.get(slot).changesNothing()) {
+        throw scaling
+            .orElseThrow()
+            .invalid(
+                "The values of '"
+                    + owner(slot).name()
+                    + "' are names, which cannot be scaled. Remove its entry.");
       }
     }
     names = new NameIndex(all);
@@ -122,19 +141,30 @@ public final class InputNumbers {
     for (int slot = 0; slot < values.length; slot++) {
       double value = rules.get(slot).apply(parameters);
       values[slot] =
-          narrowest[slot] == UNLIMITED
+          narrowest[slot] == UNLIMITED || EntryText.isDiscrete(owner(slot), value)
               ? value
               : SimulatorNumbers.parse(fit(slot, value, narrowest[slot]));
     }
     return values;
   }
 
+  /** Writes a slot's number with every digit. */
+  String exact(int slot, double value) {
+    return EntryText.of(owner(slot), value);
+  }
+
+  /** Writes a slot's number in exactly this many columns. */
   String fit(int slot, double value, int width) throws RunFault {
-    Optional<String> text = SimulatorNumbers.fit(value, width);
+    Optional<String> text =
+        EntryText.isDiscrete(owner(slot), value)
+            ? Optional.of(exact(slot, value))
+                .filter(whole -> whole.length() <= width)
+                .map(whole -> " ".repeat(width - whole.length()) + whole)
+            : SimulatorNumbers.fit(value, width);
     if (text.isEmpty()) {
       throw RunFault.incomplete(
           "a template field is too narrow for " + names.get(slot),
-          value + " does not fit in " + width + " columns. Widen the field.");
+          exact(slot, value) + " does not fit in " + width + " columns. Widen the field.");
     }
     return text.get();
   }
@@ -158,5 +188,9 @@ public final class InputNumbers {
       Rule rule = rules.get(slot);
       fingerprint.add(List.of(names.get(slot), rule.source(), rule.scale(), rule.offset()));
     }
+  }
+
+  private Parameter owner(int slot) {
+    return owners.get(rules.get(slot).source());
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -29,7 +30,7 @@ public record JsonAnswer(String source, Map<?, ?> members) {
 
   Object member(String key) throws RunFault {
     Object error = members.get("error");
-    if (error != null && !error.equals("") && !error.equals("false")) {
+    if (error != null && !error.equals("") && !error.toString().equals("false")) {
       // Numbers in the message belong to this run, and would make each failure a kind of its own.
       String firstLine = error.toString().strip().lines().findFirst().orElse("");
       String kind = firstLine.replaceAll("(?<![\\w.])-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?", "#");
@@ -55,13 +56,13 @@ public record JsonAnswer(String source, Map<?, ?> members) {
     };
   }
 
-  static List<?> items(Object value) {
-    return value instanceof List<?> list ? list : List.of(value);
+  static List<?> items(@Nullable Object value) {
+    return value instanceof List<?> list ? list : Collections.singletonList(value);
   }
 
   public static double number(@Nullable Object value) {
-    return value instanceof Double number
-        ? number
+    return value instanceof Number number
+        ? number.doubleValue()
         : SimulatorNumbers.parse(String.valueOf(value).strip());
   }
 

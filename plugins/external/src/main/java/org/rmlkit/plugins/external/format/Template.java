@@ -60,7 +60,7 @@ public final class Template {
       if (entry > 0) {
         text.append(entry % perLine == 0 ? '\n' : ' ');
       }
-      text.append(SimulatorNumbers.exact(values[parameter.offset() + entry]));
+      text.append(EntryText.of(parameter, values[parameter.offset() + entry]));
     }
     return text.toString();
   }
@@ -101,7 +101,7 @@ public final class Template {
       } else if (known || LIKE_A_NAME.matcher(inside).matches()) {
         int slot = slot(inside, match.start());
         slots.use(slot, InputNumbers.UNLIMITED);
-        replace(match.start(), match.end(), values -> SimulatorNumbers.exact(values[slot]));
+        replace(match.start(), match.end(), values -> slots.exact(slot, values[slot]));
       }
     }
   }

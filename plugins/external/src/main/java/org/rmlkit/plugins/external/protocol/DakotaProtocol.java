@@ -20,6 +20,7 @@ import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
 import org.rmlkit.plugins.external.format.DakotaResults;
+import org.rmlkit.plugins.external.format.EntryText;
 import org.rmlkit.plugins.external.format.NameIndex;
 import org.rmlkit.plugins.external.format.TextFile;
 import org.rmlkit.plugins.external.process.Command;
@@ -27,6 +28,7 @@ import org.rmlkit.plugins.external.process.Environment;
 import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.plugins.external.workspace.RunPath;
 import org.rmlkit.spi.ModelContext;
+import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Settings;
 
 /** The protocol {@code dakota}: the parameters and results files of Dakota's fork interface. */
@@ -76,6 +78,10 @@ public final class DakotaProtocol implements Protocol {
     }
     if (parametersFile.equals(resultsFile)) {
       throw options.orElseThrow().invalid("Give the parameters and results files different names.");
+    }
+    for (Parameter parameter : context.parameters()) {
+      integers.set(
+          parameter.offset(), parameter.offset() + parameter.size(), parameter.isWholeNumber());
     }
     NameIndex known = new NameIndex(variables);
     for (Settings name : option.apply("integers").map(Settings::asList).orElse(List.of())) {
@@ -155,12 +161,11 @@ public final class DakotaProtocol implements Protocol {
   public void write(Path folder, ModelRequest request) throws IOException {
     StringBuilder text = new StringBuilder();
     text.append(count(variables.size(), "variables", "VARS"));
-    for (int index = 0; index < variables.size(); index++) {
-      double value = request.parameters()[index];
-      text.append(
-          line(
-              integers.get(index) ? Math.round(value) : String.format(Locale.ROOT, "%.16e", value),
-              variables.get(index)));
+    for (Parameter parameter : context.parameters()) {
+      for (int index = parameter.offset(); index < parameter.offset() + parameter.size(); index++) {
+        text.append(
+            line(valueText(parameter, index, request.parameters()[index]), variables.get(index)));
+      }
     }
     text.append(count(responses.size(), "functions", "FNS"));
     int activeSet = request.want() == ModelRequest.Want.JACOBIAN ? 3 : 1;
@@ -174,8 +179,7 @@ public final class DakotaProtocol implements Protocol {
     }
     text.append(count(components.size(), "analysis_components", "AN_COMPS"));
     for (int index = 0; index < components.size(); index++) {
-      String component = aprepro ? '"' + components.get(index) + '"' : components.get(index);
-      text.append(line(component, "AC_" + (index + 1) + ":" + driver));
+      text.append(line(string(components.get(index)), "AC_" + (index + 1) + ":" + driver));
     }
     text.append(count(evaluations.incrementAndGet(), "eval_id", "EVAL_ID"));
     text.append(count(0, "metadata", "METADATA"));
@@ -205,6 +209,19 @@ public final class DakotaProtocol implements Protocol {
     double[] received = parameters.clone();
     integers.stream().forEach(index -> received[index] = (double) Math.round(parameters[index]));
     return received;
+  }
+
+  private String valueText(Parameter parameter, int index, double value) {
+    if (!parameter.labels().isEmpty()) {
+      return string(EntryText.of(parameter, value));
+    }
+    return integers.get(index)
+        ? Long.toString(Math.round(value))
+        : String.format(Locale.ROOT, "%.16e", value);
+  }
+
+  private String string(String text) {
+    return aprepro ? '"' + text + '"' : text;
   }
 
   private int[] reals() {

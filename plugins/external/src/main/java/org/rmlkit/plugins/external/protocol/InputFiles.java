@@ -119,7 +119,7 @@ final class InputFiles {
   private Contents json() {
     parameters.forEach(slots::use);
     return values ->
-        (SimulatorJson.appendParameters(new StringBuilder(), parameters, values) + "\n")
+        SimulatorJson.line(json -> SimulatorJson.writeParameters(json, parameters, values))
             .getBytes(UTF_8);
   }
 }

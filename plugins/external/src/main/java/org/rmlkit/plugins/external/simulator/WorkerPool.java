@@ -3,7 +3,6 @@ package org.rmlkit.plugins.external.simulator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -134,16 +133,23 @@ public final class WorkerPool implements Launcher {
   }
 
   private String line(long id, ModelRequest request) {
-    StringBuilder line = new StringBuilder("{\"id\": ").append(id);
-    line.append(", \"want\": [\"").append(String.join("\", \"", request.want().words()));
-    SimulatorJson.appendParameters(
-        line.append("\"], \"parameters\": "), context.parameters(), request.parameters());
-    if (request.vector().length > 0) {
-      line.append(
-          request.want() == ModelRequest.Want.ADJOINT ? ", \"weights\": " : ", \"direction\": ");
-      line.append(Arrays.toString(request.vector()));
-    }
-    return line.append("}\n").toString();
+    return SimulatorJson.line(
+        json -> {
+          json.writeNumberField("id", id);
+          json.writeArrayFieldStart("want");
+          for (String word : request.want().words()) {
+            json.writeString(word);
+          }
+          json.writeEndArray();
+          json.writeObjectFieldStart("parameters");
+          SimulatorJson.writeParameters(json, context.parameters(), request.parameters());
+          json.writeEndObject();
+          if (request.vector().length > 0) {
+            json.writeFieldName(
+                request.want() == ModelRequest.Want.ADJOINT ? "weights" : "direction");
+            json.writeArray(request.vector(), 0, request.vector().length);
+          }
+        });
   }
 
   private Outcome conclude(RunFault fault, ModelRequest request, String line, Path folder) {
