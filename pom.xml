@@ -23,6 +23,7 @@
     <module>plugins/analytic</module>
     <module>plugins/formula</module>
     <module>plugins/transforms</module>
+    <module>plugins/errors</module>
     <module>plugins/external</module>
     <module>plugins/umbridge</module>
     <module>engine/core</module>
@@ -70,6 +71,11 @@
       <dependency>
         <groupId>org.rmlkit</groupId>
         <artifactId>rmlkit-transforms</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.rmlkit</groupId>
+        <artifactId>rmlkit-errors</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -47,6 +47,11 @@
     </dependency>
     <dependency>
       <groupId>org.rmlkit</groupId>
+      <artifactId>rmlkit-errors</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.rmlkit</groupId>
       <artifactId>rmlkit-external</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -82,6 +82,11 @@
       <artifactId>rmlkit-transforms</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.rmlkit</groupId>
+      <artifactId>rmlkit-errors</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

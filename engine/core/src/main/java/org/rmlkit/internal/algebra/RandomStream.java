@@ -1,5 +1,6 @@
 package org.rmlkit.internal.algebra;
 
+import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -53,6 +54,11 @@ public final class RandomStream {
       values[i] = gaussian.sample();
     }
     return values;
+  }
+
+  /** Returns a view for plugins, which draws from this stream. */
+  public RandomGenerator asGenerator() {
+    return source::nextLong;
   }
 
   /** Takes the Metropolis test. A ratio that is NaN fails it. */

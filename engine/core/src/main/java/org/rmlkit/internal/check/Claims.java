@@ -18,7 +18,7 @@ import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.runs.Request;
 import org.rmlkit.internal.runs.Request.Call;
 import org.rmlkit.internal.table.Wording;
-import org.rmlkit.internal.target.Likelihood;
+import org.rmlkit.internal.target.ResidualSlopes;
 
 /** Each kind of derivative at one x, as a claim to test. The claims share their model calls. */
 final class Claims {
@@ -31,7 +31,7 @@ final class Claims {
   private record Key(Call call, List<Double> numbers) {}
 
   private final Subject subject;
-  private final Likelihood likelihood;
+  private final ResidualSlopes whitening;
   private final double[] parameters;
   private final double noise;
   private final int[] fittedRows;
@@ -42,7 +42,7 @@ final class Claims {
     this.subject = subject;
     this.parameters = parameters;
     this.noise = noise;
-    likelihood = subject.likelihood();
+    whitening = subject.likelihood().typicalSlopes();
     fittedRows = subject.problem().observations().fittedRows();
   }
 
@@ -111,8 +111,8 @@ final class Claims {
                       double[] supplied = change.apply(direction);
                       double[] differenced = slope(sides, step);
                       return new Comparison(
-                          likelihood.ofChange(supplied),
-                          likelihood.ofChange(differenced),
+                          whitening.ofChange(supplied),
+                          whitening.ofChange(differenced),
                           step,
                           noiseOf(sides),
                           worstRow(supplied, differenced, direction));
@@ -147,12 +147,12 @@ final class Claims {
 
   /** Returns weights on the outputs that are standard normal on the whitened residuals. */
   private double[] weights(int index) {
-    return likelihood.outputWeights(
+    return whitening.outputWeights(
         RandomStream.of(0, "check weights", index).normals(fittedRows.length));
   }
 
   private double noiseOf(List<double[]> sides) {
-    return noise + ROUNDING * Vectors.norm(likelihood.ofChange(sides.get(0)));
+    return noise + ROUNDING * Vectors.norm(whitening.ofChange(sides.get(0)));
   }
 
   private static double[] slope(List<double[]> sides, double step) {

@@ -22,7 +22,7 @@ public final class SetupCheck {
 
   /** Reports each finding as soon as it is known. */
   public static void run(ProblemDefinition problem, Trial trial, Consumer<Finding> findings) {
-    Subject subject = new Subject(problem, trial, new Likelihood(problem.observations()), findings);
+    Subject subject = new Subject(problem, trial, Likelihood.of(problem), findings);
     Methods.BUNDLED
         .ignoredSettings(problem.sampler())
         .forEach(text -> findings.accept(Finding.warning(text)));

@@ -36,7 +36,7 @@ record Subject(
 
   /** Returns how far apart two sets of outputs are, in standard deviations of the data's errors. */
   double distance(double[] outputs, double[] others) {
-    return Vectors.norm(likelihood.ofChange(Vectors.minus(outputs, others)));
+    return Vectors.norm(likelihood.typicalSlopes().ofChange(Vectors.minus(outputs, others)));
   }
 
   /** Lists the first free values of x. */

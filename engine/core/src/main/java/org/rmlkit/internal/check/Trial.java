@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Attempted;
@@ -30,7 +31,8 @@ import org.rmlkit.spi.Outcome;
 
 /**
  * A model opened for a few calls outside a study: no ledger, no budget and no retries. Its scratch
- * folder stays only if the model leaves something there, such as a failed run.
+ * folder stays only if the model leaves something there, such as a failed run. Calls take the whole
+ * of x, of which the model gets its inputs.
  */
 public final class Trial implements AutoCloseable {
   /**
@@ -92,6 +94,17 @@ public final class Trial implements AutoCloseable {
     return model;
   }
 
+  /** Returns x with the model's inputs as the model really receives them. */
+  public double[] asReceived(double[] parameters) {
+    int[] entries = problem.inputs().entries();
+    double[] inputs = model.asReceived(problem.inputs().select(parameters).clone());
+    double[] received = parameters.clone();
+    for (int i = 0; i < entries.length; i++) {
+      received[entries[i]] = inputs[i];
+    }
+    return received;
+  }
+
   /** Returns how many calls may be in progress at once. */
   public int slots() {
     return workers.slots();
@@ -118,7 +131,7 @@ public final class Trial implements AutoCloseable {
   /** Measures the model's precision as a study would, near a z where its outputs are known. */
   public Precision measurePrecision(double[] position, double[] outputs) {
     Prior prior = problem.prior();
-    Likelihood likelihood = new Likelihood(problem.observations());
+    Likelihood likelihood = Likelihood.of(problem);
     Function<List<double[]>, List<Point>> evaluation =
         positions -> {
           List<double[]> parameterSets = positions.stream().map(prior::toPhysical).toList();
@@ -134,7 +147,7 @@ public final class Trial implements AutoCloseable {
           return points;
         };
     Point origin = likelihood.point(position, prior.toPhysical(position), outputs);
-    return Precision.measure(origin, evaluation, prior, likelihood, model::asReceived);
+    return Precision.measure(origin, evaluation, problem, likelihood, model::asReceived);
   }
 
   /** Returns how long each run for values took, whatever came of it. */
@@ -159,13 +172,36 @@ public final class Trial implements AutoCloseable {
       cancelWhen(overdue);
     }
     long start = System.nanoTime();
-    Outcome outcome = guarded.call(request);
+    Outcome outcome = callWithInputs(request);
     double seconds = (System.nanoTime() - start) / 1e9;
     if (isRun) {
       runSeconds.add(seconds);
     }
     boolean late = !overdue.complete(false) && !(outcome instanceof Outcome.Success);
     return new Result(outcome, seconds, late);
+  }
+
+  /** Gives the model its part of x, and returns derivatives with respect to all of x. */
+  private Outcome callWithInputs(Request request) {
+    ModelInputs inputs = problem.inputs();
+    boolean hasDirection = request.call() == Request.Call.TANGENT;
+    Outcome outcome =
+        guarded.call(
+            new Request(
+                request.call(),
+                inputs.select(request.parameters()),
+                hasDirection ? inputs.select(request.vector()) : request.vector()));
+    if (!(outcome instanceof Outcome.Success success)) {
+      return outcome;
+    }
+    return Outcome.success(
+        switch (request.call()) {
+          case VALUES, TANGENT -> success.values();
+          case ADJOINT -> inputs.spread(success.values());
+          case JACOBIAN ->
+              inputs.spreadColumns(success.values(), problem.observations().names().size());
+          case SECOND_DERIVATIVES -> inputs.spreadSquare(success.values());
+        });
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The call's outcome shows the effect.

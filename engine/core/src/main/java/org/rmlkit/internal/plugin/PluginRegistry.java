@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.rmlkit.internal.table.TextFiles;
 import org.rmlkit.internal.table.Wording;
+import org.rmlkit.spi.ErrorModelFactory;
 import org.rmlkit.spi.Factory;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelFactory;
@@ -24,7 +25,7 @@ import org.rmlkit.spi.Settings;
 import org.rmlkit.spi.TransformFactory;
 
 /**
- * The model and transform types that the plugins offer. A broken plugin becomes a {@link
+ * The types of model, prior and errors that the plugins offer. A broken plugin becomes a {@link
  * PluginFault}, and stops only a problem that needs it.
  */
 public final class PluginRegistry {
@@ -33,6 +34,7 @@ public final class PluginRegistry {
 
   private final List<Provided<ModelFactory>> models = new ArrayList<>();
   private final List<Provided<TransformFactory>> transforms = new ArrayList<>();
+  private final List<Provided<ErrorModelFactory>> errorModels = new ArrayList<>();
   private final Set<PluginFault> faults = new LinkedHashSet<>();
   private final List<String> loaded = new ArrayList<>();
 
@@ -89,6 +91,7 @@ public final class PluginRegistry {
     PluginRegistry registry = new PluginRegistry();
     registry.models.addAll(models);
     registry.transforms.addAll(transforms);
+    registry.errorModels.addAll(errorModels);
     registry.faults.addAll(faults);
     registry.add(plugin);
     return registry;
@@ -104,6 +107,11 @@ public final class PluginRegistry {
     return transforms.stream().sorted(Comparator.comparing(Provided::type)).toList();
   }
 
+  /** Returns the types of errors, in alphabetical order. */
+  public List<Provided<ErrorModelFactory>> errorModels() {
+    return errorModels.stream().sorted(Comparator.comparing(Provided::type)).toList();
+  }
+
   /** Returns what could not be loaded. */
   public List<PluginFault> faults() {
     return List.copyOf(faults);
@@ -114,6 +122,7 @@ public final class PluginRegistry {
     Set<String> messages = new LinkedHashSet<>();
     addClashes(models, "model", messages);
     addClashes(transforms, "prior", messages);
+    addClashes(errorModels, "error", messages);
     return List.copyOf(messages);
   }
 
@@ -125,6 +134,11 @@ public final class PluginRegistry {
   /** Finds the prior type that a problem names. */
   public Provided<TransformFactory> transform(Settings type) {
     return find(transforms, type, "prior");
+  }
+
+  /** Finds the type of errors that a problem names. */
+  public Provided<ErrorModelFactory> errorModel(Settings type) {
+    return find(errorModels, type, "error");
   }
 
   private <F extends Factory> Provided<F> find(List<Provided<F>> all, Settings type, String kind) {
@@ -253,6 +267,7 @@ public final class PluginRegistry {
           } else {
             addFactories(plugin::models, models, source);
             addFactories(plugin::transforms, transforms, source);
+            addFactories(plugin::errorModels, errorModels, source);
           }
         });
     return source.location();

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.observations.ErrorCorrelation;
 import org.rmlkit.internal.problem.prior.GaussianMap;
 
@@ -24,6 +26,7 @@ public final class CorrelationFactor implements GaussianMap, ErrorCorrelation {
   }
 
   private final double[][] rows;
+  private volatile double @Nullable [] precisions;
 
   private CorrelationFactor(double[][] rows) {
     this.rows = rows;
@@ -142,5 +145,31 @@ public final class CorrelationFactor implements GaussianMap, ErrorCorrelation {
   @Override
   public double logDeterminant() {
     return IntStream.range(0, rows.length).mapToDouble(i -> Math.log(rows[i][i])).sum();
+  }
+
+  @Override
+  public double[] precisions() {
+    double[] known = precisions;
+    if (known == null) {
+      known = new double[rows.length];
+      for (int j = 0; j < rows.length; j++) {
+        double[] column = Vectors.unit(rows.length, j);
+        solve(column);
+        known[j] = Vectors.squaredNorm(column);
+      }
+      precisions = known;
+    }
+    return known;
+  }
+
+  @Override
+  public ErrorCorrelation restrictedTo(int[] kept) {
+    return of(
+        kept.length,
+        (row, column) -> {
+          double[] shorter = rows[kept[Math.min(row, column)]];
+          return Vectors.dot(shorter, rows[kept[Math.max(row, column)]]);
+        },
+        unused -> new IllegalStateException("A part of a positive definite matrix is one too."));
   }
 }

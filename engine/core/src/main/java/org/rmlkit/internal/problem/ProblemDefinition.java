@@ -3,6 +3,8 @@ package org.rmlkit.internal.problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.ModelRuns;
@@ -15,6 +17,7 @@ public record ProblemDefinition(
     Prior prior,
     Observations observations,
     ModelSource model,
+    ModelInputs inputs,
     SamplerSettings sampler,
     Provenance provenance,
     List<Forecast> forecasts) {
@@ -31,9 +34,22 @@ public record ProblemDefinition(
         prior,
         observations,
         model,
+        ModelInputs.of(prior.parameters(), parameter -> true),
         sampler,
         Provenance.NONE,
         Forecast.byDefault(observations.values()));
+  }
+
+  /** Returns the coordinates of z that can change the model's inputs, in order. */
+  public int[] modelCoordinates() {
+    IntStream all = IntStream.range(0, prior.dimension());
+    if (inputs.areAll()) {
+      return all.toArray();
+    }
+    // Random weights cannot cancel where entries are correlated.
+    double[] weights = RandomStream.of(0, "inputs", 0).normals(inputs.entries().length);
+    double[] reach = prior.gaussianMap().applyTransposed(inputs.spread(weights));
+    return all.filter(coordinate -> reach[coordinate] != 0).toArray();
   }
 
   /** Prepares the runs of an opened model, within this problem's budget. */

@@ -16,6 +16,7 @@ import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.plugin.Provided;
 import org.rmlkit.internal.problem.Forecast;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ModelSource;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.Provenance;
@@ -99,7 +100,15 @@ public final class ProblemReader {
     Provenance provenance =
         new Provenance(
             file, List.copyOf(overrides), host.pluginsUsed(), host.filesRead(), root::asPlain);
-    return new ProblemDefinition(name, prior, observations, model, sampler, provenance, forecasts);
+    return new ProblemDefinition(
+        name,
+        prior,
+        observations,
+        model,
+        ModelInputs.of(prior.parameters(), parameter -> true),
+        sampler,
+        provenance,
+        forecasts);
   }
 
   private static void checkFormat(Node root) {

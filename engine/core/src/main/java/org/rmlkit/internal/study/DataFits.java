@@ -56,10 +56,11 @@ final class DataFits {
     double[] errorSds = new double[dataCount];
     double share = 1.0 / averaged.length;
     for (int draw : averaged) {
-      double[] scores = likelihood.standardized(draws.rows()[draw], outputsAt(draw));
+      double[] scores =
+          Vectors.scaled(-1, fitted(likelihood.residuals(draws.rows()[draw], outputsAt(draw))));
       Vectors.addScaled(residuals, share, scores);
       Vectors.addScaled(squares, share, Vectors.product(scores, scores));
-      Vectors.addScaled(errorSds, share, likelihood.errorSds(draws.rows()[draw], outputsAt(draw)));
+      Vectors.addScaled(errorSds, share, fitted(likelihood.deviations(draws.rows()[draw])));
     }
     int[] steps = steps(affordable);
     int[] replicated = drawsAt(steps).toArray();
@@ -69,10 +70,12 @@ final class DataFits {
       int draw = replicated[i];
       double[] parameters = draws.rows()[draw];
       replicates[i] =
-          likelihood.replicate(parameters, outputsAt(draw), RandomStream.of(seed, "data", draw));
+          fitted(likelihood.draw(parameters, outputsAt(draw), RandomStream.of(seed, "data", draw)));
       boolean repeats = i > 0 && Arrays.equals(parameters, draws.rows()[replicated[i - 1]]);
       logDensities[i] =
-          repeats ? logDensities[i - 1] : likelihood.logDensities(parameters, outputsAt(draw));
+          repeats
+              ? logDensities[i - 1]
+              : fitted(likelihood.logDensities(parameters, outputsAt(draw)));
     }
     return new DataFit(residuals, squares, errorSds, steps, replicates, logDensities);
   }
@@ -98,5 +101,9 @@ final class DataFits {
 
   private double[] outputsAt(int draw) {
     return outputs.predictions().values()[outputs.valuesOfDraw()[draw]];
+  }
+
+  private double[] fitted(double[] byOutput) {
+    return Vectors.select(byOutput, likelihood.fittedRows());
   }
 }

@@ -36,7 +36,7 @@ final class StudySignature {
       // Positive, as some error models require, and of the measurement's size.
       predicted[row] = (observed[row] == 0 ? 1 : Math.abs(observed[row])) * (1 + random.uniform());
     }
-    Point probe = new Likelihood(problem.observations()).point(position, parameters, predicted);
+    Point probe = Likelihood.of(problem).point(position, parameters, predicted);
     SamplerSettings settings = problem.sampler();
     return Hashes.of(
             release(),

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Request;
@@ -21,6 +23,11 @@ public final class Derivatives {
   /** Past this, products of a Jacobian's entries would overflow. */
   private static final double LARGEST_SQUARED_NORM = 1e120;
 
+  /** Differences are run in slices of positions that fit in 32 MB, and yet keep many slots busy. */
+  private static final int NUMBERS_AT_ONCE = 4_000_000;
+
+  private static final int FEWEST_RUNS_AT_ONCE = 64;
+
   private enum Source {
     JACOBIAN,
     ADJOINTS,
@@ -29,17 +36,29 @@ public final class Derivatives {
   }
 
   final Prior prior;
+  final ModelInputs inputs;
   final Likelihood likelihood;
+
+  /** The coordinates of z that can change the model's inputs. */
+  final int[] modelCoordinates;
+
+  private final ProblemDefinition problem;
   private final Set<Ability> abilities;
   private final Precision precision;
   private final Source source;
 
   private Derivatives(
-      Prior prior, Likelihood likelihood, Set<Ability> abilities, Precision precision) {
-    this.prior = prior;
+      ProblemDefinition problem,
+      Likelihood likelihood,
+      Set<Ability> abilities,
+      Precision precision) {
+    this.problem = problem;
     this.likelihood = likelihood;
     this.abilities = abilities;
     this.precision = precision;
+    prior = problem.prior();
+    inputs = problem.inputs();
+    modelCoordinates = problem.modelCoordinates();
     if (has(Ability.JACOBIAN)) {
       source = Source.JACOBIAN;
     } else if (has(Ability.ADJOINT) && likelihood.residualCount() <= prior.dimension()) {
@@ -53,11 +72,11 @@ public final class Derivatives {
   public static Derivatives of(
       ProblemDefinition problem, Likelihood likelihood, Set<Ability> offered) {
     Set<Ability> used = problem.sampler().finiteDifferences() ? Set.of() : Set.copyOf(offered);
-    return new Derivatives(problem.prior(), likelihood, used, Precision.EXACT);
+    return new Derivatives(problem, likelihood, used, Precision.EXACT);
   }
 
   Derivatives with(Precision measured) {
-    return new Derivatives(prior, likelihood, abilities, measured);
+    return new Derivatives(problem, likelihood, abilities, measured);
   }
 
   public boolean has(Ability ability) {
@@ -78,7 +97,7 @@ public final class Derivatives {
     return switch (source) {
       case JACOBIAN -> 1;
       case ADJOINTS -> likelihood.residualCount();
-      case TANGENTS, DIFFERENCES -> prior.dimension();
+      case TANGENTS, DIFFERENCES -> modelCoordinates.length;
     };
   }
 
@@ -94,17 +113,35 @@ public final class Derivatives {
 
   /** Returns the most model runs for one Jacobian: a difference may be taken on both sides. */
   public long worstRunsPerJacobian() {
-    return areSupplied() ? 0 : 2L * prior.dimension();
+    return areSupplied() ? 0 : 2L * modelCoordinates.length;
   }
 
   /** Returns the model runs for the second derivatives at one point. */
   public long runsPerSecondDerivatives() {
-    return areSupplied() ? 0 : prior.dimension() * (prior.dimension() + 3L) / 2;
+    long count = modelCoordinates.length;
+    if (areSupplied()) {
+      return likelihood.isKnownGaussian() ? 0 : count;
+    }
+    return count * (count + 3) / 2;
   }
 
   @Nullable Linearization linearize(Point point, ModelAccess model) {
     Linearization linear =
         source == Source.DIFFERENCES ? byDifferences(point, model) : supplied(point, model);
+    return ifFinite(linear);
+  }
+
+  /** Completes slopes of the outputs, ∂g/∂z, to those of r. */
+  @Nullable Linearization linearize(Point point, Matrix outputSlopes) {
+    ChainRule chain = new ChainRule(point, this);
+    List<double[]> columns = new ArrayList<>();
+    for (int j = 0; j < prior.dimension(); j++) {
+      columns.add(chain.column(j, Vectors.select(outputSlopes.column(j), likelihood.fittedRows())));
+    }
+    return ifFinite(chain.linearization(columns, NONE));
+  }
+
+  private static @Nullable Linearization ifFinite(@Nullable Linearization linear) {
     return linear != null && linear.jacobian().squaredNorm() < LARGEST_SQUARED_NORM ? linear : null;
   }
 
@@ -113,122 +150,117 @@ public final class Derivatives {
       Linearization linear = linearize(point, model);
       return linear == null ? null : linear.jacobian().transposeTimes(weights);
     }
-    double[] physical = model.account().call(point.position(), adjointRequest(point, weights));
-    return physical == null ? null : pullBack(physical, prior.slopes(point.position()));
+    ChainRule chain = new ChainRule(point, this);
+    double[] physical = model.account().call(point.position(), chain.adjointRequest(weights));
+    return physical == null ? null : chain.gradient(physical, weights);
   }
 
   double @Nullable [] tangent(Point point, double[] direction, ModelAccess model) {
     if (!has(Ability.TANGENT)) {
       double step = precision.firstStep() / Vectors.norm(direction);
-      Point moved = model.evaluate(Vectors.plusScaled(point.position(), step, direction));
-      return moved.isUsable() ? slope(point, moved, step) : null;
+      Point moved =
+          model.evaluateNear(point, Vectors.plusScaled(point.position(), step, direction));
+      return moved.isUsable() ? slope(likelihood.slopesAt(point), point, moved, step) : null;
     }
-    double[] physical = pushForward(direction, prior.slopes(point.position()));
-    double[] change =
-        model
-            .account()
-            .call(point.position(), new Request(Call.TANGENT, point.parameters(), physical));
-    return change == null ? null : likelihood.ofChange(change);
+    ChainRule chain = new ChainRule(point, this);
+    double[] parameterChange = chain.pushForward(direction);
+    double[] change = model.account().call(point.position(), chain.tangentRequest(parameterChange));
+    return change == null
+        ? null
+        : chain.residualSlopes.ofFittedChange(
+            Vectors.select(change, likelihood.fittedRows()), parameterChange);
   }
 
-  /** Computes the model's own derivatives, for which the point needs no values. */
+  /** Computes the model's own derivatives. With known Gaussian errors the point needs no values. */
   @Nullable Linearization supplied(Point point, ModelAccess model) {
-    double[] slopes = prior.slopes(point.position());
-    if (source == Source.JACOBIAN) {
-      double[] physical =
-          model.account().call(point.position(), new Request(Call.JACOBIAN, point.parameters()));
-      return physical == null
-          ? null
-          : new Linearization(
-              point,
-              chainRule(physical, slopes),
-              has(Ability.SECOND_DERIVATIVES) ? physical : NONE);
+    ChainRule chain = new ChainRule(point, this);
+    if (source != Source.JACOBIAN) {
+      return source == Source.ADJOINTS ? byAdjoints(chain, model) : byTangents(chain, model);
     }
-    int count = callsPerJacobian();
-    boolean byRows = source == Source.ADJOINTS;
-    List<Request> requests = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      double[] unit = Vectors.unit(count, i);
-      requests.add(
-          byRows
-              ? adjointRequest(point, unit)
-              : new Request(Call.TANGENT, point.parameters(), pushForward(unit, slopes)));
-    }
-    List<double[]> lines = new ArrayList<>();
-    for (double[] values :
-        model.account().callAll(Collections.nCopies(count, point.position()), requests)) {
+    Request request = new Request(Call.JACOBIAN, inputs.select(point.parameters()));
+    double[] physical = model.account().call(point.position(), request);
+    return physical == null
+        ? null
+        : chain.linearization(
+            chain.columnsOf(physical), has(Ability.SECOND_DERIVATIVES) ? physical : NONE);
+  }
+
+  private @Nullable Linearization byAdjoints(ChainRule chain, ModelAccess model) {
+    int count = likelihood.residualCount();
+    List<Request> requests =
+        IntStream.range(0, count)
+            .mapToObj(i -> chain.adjointRequest(Vectors.unit(count, i)))
+            .toList();
+    List<double[]> rows = new ArrayList<>();
+    for (double[] values : callAll(chain.point, requests, model)) {
       if (values == null) {
         return null;
       }
-      lines.add(byRows ? pullBack(values, slopes) : likelihood.ofChange(values));
+      rows.add(chain.gradient(values, Vectors.unit(count, rows.size())));
     }
-    Matrix jacobian =
-        byRows
-            ? Matrix.ofRows(prior.dimension(), lines)
-            : Matrix.ofColumns(likelihood.residualCount(), lines);
-    return new Linearization(point, jacobian, NONE);
+    return new Linearization(chain.point, Matrix.ofRows(prior.dimension(), rows), NONE);
   }
 
-  /** Turns ∂g/∂x into ∂r/∂z, working along whichever side is shorter. */
-  private Matrix chainRule(double[] physical, double[] slopes) {
-    int entries = slopes.length;
-    int dimension = prior.dimension();
-    int[] rows = likelihood.fittedRows();
-    List<double[]> columns = new ArrayList<>(dimension);
-    for (int j = 0; j < dimension; j++) {
-      columns.add(new double[rows.length]);
-    }
-    if (rows.length < dimension) {
-      for (int i = 0; i < rows.length; i++) {
-        double[] row = Arrays.copyOfRange(physical, rows[i] * entries, (rows[i] + 1) * entries);
-        double[] pulled = pullBack(row, slopes);
-        for (int j = 0; j < dimension; j++) {
-          columns.get(j)[i] = pulled[j];
-        }
+  private @Nullable Linearization byTangents(ChainRule chain, ModelAccess model) {
+    List<Request> requests =
+        Arrays.stream(modelCoordinates)
+            .mapToObj(
+                j -> chain.tangentRequest(chain.pushForward(Vectors.unit(prior.dimension(), j))))
+            .toList();
+    List<double @Nullable []> changes = callAll(chain.point, requests, model);
+    double[][] columns = chain.freeColumns();
+    for (int k = 0; k < modelCoordinates.length; k++) {
+      double[] change = changes.get(k);
+      if (change == null) {
+        return null;
       }
-    } else {
-      for (int j = 0; j < dimension; j++) {
-        double[] direction = pushForward(Vectors.unit(dimension, j), slopes);
-        double[] column = columns.get(j);
-        for (int entry = 0; entry < entries; entry++) {
-          for (int i = 0; i < rows.length && direction[entry] != 0; i++) {
-            column[i] += physical[rows[i] * entries + entry] * direction[entry];
-          }
-        }
-      }
+      int j = modelCoordinates[k];
+      columns[j] = chain.column(j, Vectors.select(change, likelihood.fittedRows()));
     }
-    columns.forEach(likelihood::ofFittedChange);
-    return Matrix.ofColumns(rows.length, columns);
+    return chain.linearization(Arrays.asList(columns), NONE);
+  }
+
+  private static List<double @Nullable []> callAll(
+      Point at, List<Request> requests, ModelAccess model) {
+    return model.account().callAll(Collections.nCopies(requests.size(), at.position()), requests);
   }
 
   private @Nullable Linearization byDifferences(Point point, ModelAccess model) {
-    int dimension = prior.dimension();
+    ChainRule chain = new ChainRule(point, this);
     double step = precision.firstStep();
-    List<double[]> columns = new ArrayList<>(dimension);
-    // In slices, since n positions of length n need not fit in memory.
-    int slice = Math.max(64, 4_000_000 / dimension);
-    for (int from = 0; from < dimension; from += slice) {
-      List<double[]> positions = new ArrayList<>();
-      for (int j = from; j < Math.min(dimension, from + slice); j++) {
-        positions.add(moved(point.position(), j, step));
-      }
-      for (Point ahead : model.evaluateAll(positions)) {
+    double[][] columns = chain.freeColumns();
+    int slice = Math.max(FEWEST_RUNS_AT_ONCE, NUMBERS_AT_ONCE / prior.dimension());
+    for (int from = 0; from < modelCoordinates.length; from += slice) {
+      int[] coordinates =
+          Arrays.copyOfRange(
+              modelCoordinates, from, Math.min(modelCoordinates.length, from + slice));
+      List<Point> aheads =
+          model.evaluateAllNear(
+              point,
+              Arrays.stream(coordinates).mapToObj(j -> moved(point.position(), j, step)).toList());
+      for (int k = 0; k < coordinates.length; k++) {
+        Point ahead = aheads.get(k);
         Point other =
             ahead.isUsable()
                 ? ahead
-                : model.evaluate(moved(point.position(), columns.size(), -step));
+                : model.evaluate(moved(point.position(), coordinates[k], -step));
         if (!other.isUsable()) {
           return null;
         }
-        columns.add(slope(point, other, ahead.isUsable() ? step : -step));
+        columns[coordinates[k]] =
+            slope(chain.residualSlopes, point, other, ahead.isUsable() ? step : -step);
       }
     }
-    return new Linearization(point, Matrix.ofColumns(likelihood.residualCount(), columns), NONE);
+    return chain.linearization(Arrays.asList(columns), NONE);
   }
 
   /** Differences the outputs, not the residuals, which lose small outputs beside large data. */
-  private double[] slope(Point from, Point to, double step) {
-    double[] slope = likelihood.ofChange(Vectors.minus(to.predicted(), from.predicted()));
+  private double[] slope(ResidualSlopes residualSlopes, Point from, Point to, double step) {
+    double[] slope =
+        residualSlopes.ofFittedChange(
+            Vectors.select(
+                Vectors.minus(to.predicted(), from.predicted()), likelihood.fittedRows()),
+            likelihood.estimatesNoise() ? Vectors.minus(to.parameters(), from.parameters()) : null);
     for (int i = 0; i < slope.length; i++) {
       slope[i] /= step;
     }
@@ -239,17 +271,5 @@ public final class Derivatives {
     double[] moved = position.clone();
     moved[coordinate] += step;
     return moved;
-  }
-
-  private Request adjointRequest(Point point, double[] weights) {
-    return new Request(Call.ADJOINT, point.parameters(), likelihood.outputWeights(weights));
-  }
-
-  private double[] pullBack(double[] physical, double[] slopes) {
-    return prior.gaussianMap().applyTransposed(Vectors.product(physical, slopes));
-  }
-
-  private double[] pushForward(double[] direction, double[] slopes) {
-    return Vectors.product(prior.gaussianMap().apply(direction), slopes);
   }
 }

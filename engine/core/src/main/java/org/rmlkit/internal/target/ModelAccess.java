@@ -1,9 +1,11 @@
 package org.rmlkit.internal.target;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Account;
 import org.rmlkit.internal.runs.Mishap;
@@ -15,21 +17,40 @@ import org.rmlkit.internal.runs.Request.Call;
  */
 public final class ModelAccess {
   private final Prior prior;
+  private final ModelInputs inputs;
   private final Likelihood likelihood;
   private final Derivatives derivatives;
   private final Account account;
 
-  ModelAccess(Prior prior, Likelihood likelihood, Derivatives derivatives, Account account) {
-    this.prior = prior;
-    this.likelihood = likelihood;
+  ModelAccess(Derivatives derivatives, Account account) {
+    prior = derivatives.prior;
+    inputs = derivatives.inputs;
+    likelihood = derivatives.likelihood;
     this.derivatives = derivatives;
     this.account = account;
   }
 
   /** Runs the model at z. */
   public Point evaluate(double[] position) {
-    Request request = new Request(Call.VALUES, prior.toPhysical(position));
-    return point(position, request, account.call(position, request));
+    return run(position, prior.toPhysical(position));
+  }
+
+  /** Returns the point at z, with no run if the model's inputs there are those of a known point. */
+  public Point evaluateNear(Point known, double[] position) {
+    double[] parameters = prior.toPhysical(position);
+    return sharesOutputs(known, parameters)
+        ? likelihood.point(position, parameters, known.predicted())
+        : run(position, parameters);
+  }
+
+  private boolean sharesOutputs(Point known, double[] parameters) {
+    return known.predicted().length > 0
+        && Arrays.equals(inputs.select(parameters), inputs.select(known.parameters()));
+  }
+
+  private Point run(double[] position, double[] parameters) {
+    Request request = new Request(Call.VALUES, inputs.select(parameters));
+    return point(position, parameters, account.call(position, request));
   }
 
   /** Returns the point with its outputs, running the model again if they were not kept. */
@@ -39,16 +60,31 @@ public final class ModelAccess {
 
   /** Runs the model at several z at once. */
   public List<Point> evaluateAll(List<double[]> positions) {
-    List<Request> requests = new ArrayList<>(positions.size());
-    for (double[] position : positions) {
-      requests.add(new Request(Call.VALUES, prior.toPhysical(position)));
+    return evaluateAllNear(null, positions);
+  }
+
+  /** Runs the model at those of several z where its inputs are not those of a known point. */
+  List<Point> evaluateAllNear(@Nullable Point known, List<double[]> positions) {
+    Point[] points = new Point[positions.size()];
+    List<Integer> toRun = new ArrayList<>(points.length);
+    List<Request> requests = new ArrayList<>(points.length);
+    for (int i = 0; i < points.length; i++) {
+      double[] parameters = prior.toPhysical(positions.get(i));
+      if (known != null && sharesOutputs(known, parameters)) {
+        points[i] = likelihood.point(positions.get(i), parameters, known.predicted());
+      } else {
+        points[i] = Point.failed(positions.get(i), parameters);
+        toRun.add(i);
+        requests.add(new Request(Call.VALUES, inputs.select(parameters)));
+      }
     }
-    List<double @Nullable []> values = account.callAll(positions, requests);
-    List<Point> points = new ArrayList<>(positions.size());
-    for (int i = 0; i < positions.size(); i++) {
-      points.add(point(positions.get(i), requests.get(i), values.get(i)));
+    List<double @Nullable []> values =
+        account.callAll(toRun.stream().map(positions::get).toList(), requests);
+    for (int k = 0; k < toRun.size(); k++) {
+      int i = toRun.get(k);
+      points[i] = point(positions.get(i), points[i].parameters(), values.get(k));
     }
-    return points;
+    return new ArrayList<>(Arrays.asList(points));
   }
 
   /** Computes G at a usable point. */
@@ -89,13 +125,13 @@ public final class ModelAccess {
   Optional<Point> repeat(Mishap mishap) {
     double[] values = account.call(mishap.tag(), mishap.request());
     return values != null && mishap.request().call() == Call.VALUES
-        ? Optional.of(point(mishap.tag(), mishap.request(), values))
+        ? Optional.of(point(mishap.tag(), prior.toPhysical(mishap.tag()), values))
         : Optional.empty();
   }
 
-  private Point point(double[] position, Request request, double @Nullable [] values) {
+  private Point point(double[] position, double[] parameters, double @Nullable [] values) {
     return values == null
-        ? Point.failed(position, request.parameters())
-        : likelihood.point(position, request.parameters(), values);
+        ? Point.failed(position, parameters)
+        : likelihood.point(position, parameters, values);
   }
 }

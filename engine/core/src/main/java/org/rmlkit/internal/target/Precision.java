@@ -7,6 +7,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.ModelInputs;
+import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 
 /**
@@ -37,6 +39,9 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
   /** Up to here, second differences are good to about a part in a thousand. */
   private static final double SMOOTH_RELATIVE_NOISE = 1e-9;
 
+  /** A vague prior's median may put an unknown sd this many times too high. */
+  private static final double NOISE_OVERESTIMATE = 1000;
+
   /** Returns the step in z that balances a forward difference's truncation and noise. */
   public double firstStep() {
     return Math.min(0.1, Math.max(1e-7, 2 * Math.sqrt(relativeNoise)));
@@ -54,16 +59,6 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
     return relativeNoise > SMOOTH_RELATIVE_NOISE;
   }
 
-  /** Measures near a point where the model works. */
-  static Precision measure(
-      Point origin,
-      ModelAccess model,
-      Prior prior,
-      Likelihood likelihood,
-      UnaryOperator<double[]> asReceived) {
-    return measure(origin, model::evaluateAll, prior, likelihood, asReceived);
-  }
-
   /**
    * Measures along a short line. High-order differences of a smooth function vanish, so what
    * remains of them is noise. Rounding too coarse to show there is read off the digits.
@@ -71,9 +66,11 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
   public static Precision measure(
       Point origin,
       Function<List<double[]>, List<Point>> model,
-      Prior prior,
+      ProblemDefinition problem,
       Likelihood likelihood,
       UnaryOperator<double[]> asReceived) {
+    Prior prior = problem.prior();
+    ResidualSlopes whitening = likelihood.typicalSlopes();
     double[] direction = direction(0, prior.dimension());
     double length = Vectors.norm(direction);
     List<double[]> positions = new ArrayList<>();
@@ -97,11 +94,15 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
     PrintedDigits digits = PrintedDigits.of(computed);
     double noise =
         Math.max(
-            noiseFromDifferences(outputs, likelihood),
-            Vectors.norm(likelihood.ofChange(digits.roundingErrors(origin.predicted()))));
+            noiseFromDifferences(outputs, whitening),
+            Vectors.norm(whitening.ofChange(digits.roundingErrors(origin.predicted()))));
     double[] rise = Vectors.minus(outputs.get(outputs.size() - 1), origin.predicted());
-    double slope = Vectors.norm(likelihood.ofChange(rise)) / ((line.size() - 1) * SPACING);
-    double relative = Math.max(noise / Math.max(1, slope), inputRounding(line, prior, asReceived));
+    double slope = Vectors.norm(whitening.ofChange(rise)) / ((line.size() - 1) * SPACING);
+    double leastSlope = likelihood.estimatesNoise() ? 1 / NOISE_OVERESTIMATE : 1;
+    double relative =
+        Math.max(
+            noise / Math.max(leastSlope, slope),
+            inputRounding(line, prior, problem.inputs(), asReceived));
     return new Precision(noise, Double.isFinite(relative) ? relative : 0, digits);
   }
 
@@ -129,7 +130,7 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
         .toList();
   }
 
-  private static double noiseFromDifferences(List<double[]> outputs, Likelihood likelihood) {
+  private static double noiseFromDifferences(List<double[]> outputs, ResidualSlopes whitening) {
     List<double[]> differences = outputs;
     double amplification = 1;
     double smallest = Double.POSITIVE_INFINITY;
@@ -138,7 +139,7 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
       double sumOfSquares = 0;
       for (int i = 1; i < differences.size(); i++) {
         next.add(Vectors.minus(differences.get(i), differences.get(i - 1)));
-        sumOfSquares += Vectors.squaredNorm(likelihood.ofChange(next.get(i - 1)));
+        sumOfSquares += Vectors.squaredNorm(whitening.ofChange(next.get(i - 1)));
       }
       // A difference of order k multiplies the variance of white noise by (2k choose k).
       amplification *= (4.0 * order - 2) / order;
@@ -150,14 +151,15 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
 
   /** Returns the largest shift in z from the rounding of x on its way into the model. */
   private static double inputRounding(
-      List<Point> line, Prior prior, UnaryOperator<double[]> asReceived) {
+      List<Point> line, Prior prior, ModelInputs inputs, UnaryOperator<double[]> asReceived) {
     double largest = 0;
     for (Point point : line) {
-      double[] received = asReceived.apply(point.parameters().clone());
-      double[] slopes = prior.slopes(point.position());
+      double[] sent = inputs.select(point.parameters());
+      double[] received = asReceived.apply(sent.clone());
+      double[] slopes = inputs.select(prior.slopes(point.position()));
       for (int i = 0; i < slopes.length; i++) {
         if (slopes[i] != 0) {
-          largest = Math.max(largest, Math.abs((received[i] - point.parameters()[i]) / slopes[i]));
+          largest = Math.max(largest, Math.abs((received[i] - sent[i]) / slopes[i]));
         }
       }
     }

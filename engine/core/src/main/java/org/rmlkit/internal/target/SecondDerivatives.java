@@ -1,16 +1,20 @@
 package org.rmlkit.internal.target;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Request;
-import org.rmlkit.spi.Ability;
 
 /** The residual's second derivatives at one point. Differences are made once and serve any u. */
 public abstract class SecondDerivatives {
+  /** An error model's slopes are differences themselves, too rough for a shorter step than this. */
+  private static final double SHORTEST_STEP_WITH_ERROR_MODELS = 2e-4;
+
   private SecondDerivatives() {}
 
   /** Returns the flat n × n matrix Σ u_i ∇²r_i, or null if the model failed. */
@@ -18,12 +22,16 @@ public abstract class SecondDerivatives {
 
   static @Nullable SecondDerivatives at(
       Linearization at, Derivatives derivatives, ModelAccess model) {
-    if (derivatives.has(Ability.SECOND_DERIVATIVES) && at.physicalJacobian().length > 0) {
+    boolean isLinearInOutputs = derivatives.likelihood.isKnownGaussian();
+    if (isLinearInOutputs && at.physicalJacobian().length > 0) {
       return new Supplied(at, derivatives);
     }
+    double shortest = isLinearInOutputs ? 0 : SHORTEST_STEP_WITH_ERROR_MODELS;
+    Precision precision = derivatives.precision();
     return derivatives.areSupplied()
-        ? FromJacobians.make(at, derivatives, model)
-        : FromValues.make(at.point(), derivatives.precision().secondStep(), model);
+        ? FromJacobians.make(at, Math.max(shortest, precision.firstStep()), derivatives, model)
+        : FromValues.make(
+            at.point(), Math.max(shortest, precision.secondStep()), derivatives, model);
   }
 
   /** The model's own, carried through the transforms by the chain rule. */
@@ -39,13 +47,19 @@ public abstract class SecondDerivatives {
     @Override
     public double @Nullable [] weightedBy(double[] weights, ModelAccess model) {
       double[] position = at.point().position();
-      double[] outputWeights = derivatives.likelihood.outputWeights(weights);
+      double[] outputWeights = derivatives.likelihood.typicalSlopes().outputWeights(weights);
+      ModelInputs inputs = derivatives.inputs;
       Request request =
-          new Request(Request.Call.SECOND_DERIVATIVES, at.point().parameters(), outputWeights);
-      double[] physical = model.account().call(position, request);
-      if (physical == null) {
+          new Request(
+              Request.Call.SECOND_DERIVATIVES,
+              inputs.select(at.point().parameters()),
+              outputWeights);
+      double[] byInputs = model.account().call(position, request);
+      if (byInputs == null) {
         return null;
       }
+      double[] physical = inputs.spreadSquare(byInputs);
+      double[] jacobian = inputs.spreadColumns(at.physicalJacobian(), outputWeights.length);
       Prior prior = derivatives.prior;
       double[] slopes = prior.slopes(position);
       double[] curvatures = prior.curvatures(position);
@@ -58,7 +72,7 @@ public abstract class SecondDerivatives {
           row[b] = slopes[a] * physical[a * entries + b] * slopes[b];
         }
         for (int i = 0; i < outputWeights.length && curvatures[a] != 0; i++) {
-          row[a] += outputWeights[i] * at.physicalJacobian()[i * entries + a] * curvatures[a];
+          row[a] += outputWeights[i] * jacobian[i * entries + a] * curvatures[a];
         }
         double[] mixed = prior.gaussianMap().applyTransposed(row);
         for (int j = 0; j < dimension; j++) {
@@ -87,13 +101,17 @@ public abstract class SecondDerivatives {
     }
 
     static @Nullable SecondDerivatives make(
-        Linearization at, Derivatives derivatives, ModelAccess model) {
-      double step = derivatives.precision().firstStep();
+        Linearization at, double step, Derivatives derivatives, ModelAccess model) {
       List<Matrix> ahead = new ArrayList<>();
       for (int j = 0; j < at.jacobian().columns(); j++) {
         double[] position = Derivatives.moved(at.point().position(), j, step);
-        Point withoutValues = Point.failed(position, derivatives.prior.toPhysical(position));
-        Linearization moved = derivatives.supplied(withoutValues, model);
+        boolean needsValues = !derivatives.likelihood.isKnownGaussian();
+        Point point =
+            needsValues
+                ? model.evaluateNear(at.point(), position)
+                : Point.failed(position, derivatives.prior.toPhysical(position));
+        Linearization moved =
+            needsValues && !point.isUsable() ? null : derivatives.supplied(point, model);
         if (moved == null) {
           return null;
         }
@@ -131,8 +149,11 @@ public abstract class SecondDerivatives {
       this.step = step;
     }
 
-    static @Nullable SecondDerivatives make(Point centre, double step, ModelAccess model) {
+    static @Nullable SecondDerivatives make(
+        Point centre, double step, Derivatives derivatives, ModelAccess model) {
       int dimension = centre.position().length;
+      boolean[] reachesModel = new boolean[dimension];
+      Arrays.stream(derivatives.modelCoordinates).forEach(j -> reachesModel[j] = true);
       List<double[]> stencil = new ArrayList<>();
       for (int j = 0; j < dimension; j++) {
         stencil.add(Derivatives.moved(centre.position(), j, step));
@@ -140,11 +161,28 @@ public abstract class SecondDerivatives {
       }
       for (int j = 0; j < dimension; j++) {
         for (int k = 0; k < j; k++) {
-          stencil.add(Derivatives.moved(stencil.get(2 * j), k, step));
+          if (reachesModel[j] && reachesModel[k]) {
+            stencil.add(Derivatives.moved(stencil.get(2 * j), k, step));
+          }
+        }
+      }
+      List<Point> run = model.evaluateAllNear(centre, stencil);
+      List<Point> points = new ArrayList<>(run.subList(0, 2 * dimension));
+      if (!points.stream().allMatch(Point::isUsable)) {
+        return null;
+      }
+      for (int j = 0, next = 2 * dimension; j < dimension; j++) {
+        for (int k = 0; k < j; k++) {
+          points.add(
+              reachesModel[j] && reachesModel[k]
+                  ? run.get(next++)
+                  : model.evaluateNear(
+                      run.get(2 * (reachesModel[j] ? j : k)),
+                      Derivatives.moved(stencil.get(2 * j), k, step)));
         }
       }
       List<double[]> changes = new ArrayList<>();
-      for (Point point : model.evaluateAll(stencil)) {
+      for (Point point : points) {
         if (!point.isUsable()) {
           return null;
         }

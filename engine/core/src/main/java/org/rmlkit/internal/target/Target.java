@@ -2,8 +2,12 @@ package org.rmlkit.internal.target;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.problem.Forecast;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Account;
@@ -24,6 +28,7 @@ public final class Target {
     T run(int index, ModelAccess model);
   }
 
+  private final ProblemDefinition problem;
   private final ModelRuns runs;
   private final Prior prior;
   private final Likelihood likelihood;
@@ -35,9 +40,10 @@ public final class Target {
 
   /** Scores runs by a problem's priors and data. The runs may be those of a stand-in model. */
   public Target(ProblemDefinition problem, ModelRuns runs) {
+    this.problem = problem;
     this.runs = runs;
     prior = problem.prior();
-    likelihood = new Likelihood(problem.observations());
+    likelihood = Likelihood.of(problem);
     seed = problem.sampler().seed();
     forecastRows = problem.forecasts().stream().mapToInt(Forecast::row).toArray();
     priorRuns = new PriorRuns(forecastRows);
@@ -51,7 +57,7 @@ public final class Target {
   }
 
   private ModelAccess access(Account account) {
-    return new ModelAccess(prior, likelihood, derivatives, account);
+    return new ModelAccess(derivatives, account);
   }
 
   /**
@@ -62,40 +68,95 @@ public final class Target {
    * @throws StudyFailedException if it works nowhere
    */
   public Optional<Point> start(boolean needsDerivatives) {
-    Optional<Point> working =
-        firstWorking(1, (i, access) -> access.evaluate(new double[dimension()]));
-    for (int tried = 0;
-        working.isEmpty() && tried < runs.startsTried() && !isExhausted();
-        tried += STARTS_TRIED_AT_ONCE) {
-      int offset = tried;
-      working =
-          firstWorking(
-              STARTS_TRIED_AT_ONCE,
-              (i, access) ->
-                  access.evaluate(RandomStream.of(seed, "start", offset + i).normals(dimension())));
-    }
-    if (working.isEmpty() && modelRuns() > 0) {
-      throw new StudyFailedException(
-          "The model gave no result in its first "
-              + modelRuns()
-              + " runs, at the prior medians and at draws from the priors. Fix it, or narrow the"
-              + " priors to where it works; 'rmlkit eval' tries one run.\nThe first run: "
-              + runs.withdrawFailures().result().reason());
-    }
-    if (working.isPresent() && needsDerivatives && (isExpensive() || !derivatives.areSupplied())) {
-      Point origin = working.get();
-      each(
+    List<Point> tried =
+        each(Phase.STARTING, 1, 1, (i, access) -> access.evaluate(new double[dimension()]));
+    Optional<Point> ran = tried.stream().filter(point -> !point.hasFailed()).findFirst();
+    for (int offset = 0;
+        tried.stream().noneMatch(this::isStart) && offset < runs.startsTried() && !isExhausted();
+        offset += STARTS_TRIED_AT_ONCE) {
+      int first = offset;
+      tried =
+          each(
               Phase.STARTING,
+              STARTS_TRIED_AT_ONCE,
               1,
-              Precision.MOST_RUNS,
-              (i, access) -> Precision.measure(origin, access, prior, likelihood, runs::asReceived))
-          .forEach(precision -> derivatives = derivatives.with(precision));
+              (i, access) ->
+                  access.evaluate(RandomStream.of(seed, "start", first + i).normals(dimension())));
+      ran =
+          Stream.concat(ran.stream(), tried.stream())
+              .filter(point -> !point.hasFailed())
+              .findFirst();
+    }
+    Optional<Point> working = tried.stream().filter(this::isStart).findFirst();
+    if (working.isEmpty() && modelRuns() > 0) {
+      throw new StudyFailedException(ran.map(this::whyNothingFits).orElseGet(this::whyNothingRan));
+    }
+    if (needsDerivatives) {
+      working.ifPresent(this::measurePrecision);
     }
     return working;
   }
 
-  private Optional<Point> firstWorking(int count, Task<Point> task) {
-    return each(Phase.STARTING, count, 1, task).stream().filter(p -> !p.hasFailed()).findFirst();
+  /** A Gaussian misfit that merely overflows is no sign that the data are out of reach. */
+  private boolean isStart(Point point) {
+    return point.residual().length > 0;
+  }
+
+  private String whyNothingRan() {
+    return "The model gave no result in its first "
+        + modelRuns()
+        + " runs, at the prior medians and at draws from the priors. Fix it, or narrow the"
+        + " priors to where it works; 'rmlkit eval' tries one run.\nThe first run: "
+        + runs.withdrawFailures().result().reason();
+  }
+
+  private String whyNothingFits(Point first) {
+    return "None of the first "
+        + modelRuns()
+        + " runs, at the prior medians and at draws from the priors, can give the measurements. "
+        + likelihood.whyImpossible(first.parameters(), first.predicted()).orElse("")
+        + " Narrow the priors to where the predictions make sense, leave that row out, or choose"
+        + " another type of errors.";
+  }
+
+  /**
+   * Sizes the steps of differences to the model's precision, in a few runs near a working point.
+   */
+  public void measurePrecision(Point working) {
+    if (isExpensive() || !derivatives.areSupplied()) {
+      each(
+              Phase.STARTING,
+              1,
+              Precision.MOST_RUNS,
+              (i, access) ->
+                  Precision.measure(
+                      working, access::evaluateAll, problem, likelihood, runs::asReceived))
+          .forEach(precision -> derivatives = derivatives.with(precision));
+    }
+  }
+
+  /** Scores outputs g at z, with no run and on any thread. */
+  public Point score(double[] position, double[] predicted) {
+    return likelihood.point(position, prior.toPhysical(position), predicted);
+  }
+
+  /**
+   * Returns G at a usable point, with no run and on any thread; null if it is not finite.
+   *
+   * @param outputSlopes ∂g/∂z, for all outputs and all of z
+   */
+  public @Nullable Linearization linearize(Point point, Matrix outputSlopes) {
+    return derivatives.linearize(point, outputSlopes);
+  }
+
+  /** Returns the part of x that the model receives. */
+  public ModelInputs inputs() {
+    return problem.inputs();
+  }
+
+  /** Returns the coordinates of z that can change g, in order. The others move at no cost. */
+  public int[] modelCoordinates() {
+    return derivatives.modelCoordinates;
   }
 
   /** Tries the incomplete runs again, and returns the points among them that now have values. */

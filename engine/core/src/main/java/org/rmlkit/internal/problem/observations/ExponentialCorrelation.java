@@ -8,6 +8,7 @@ import java.util.Arrays;
  */
 public final class ExponentialCorrelation implements ErrorCorrelation {
   private final int[] order;
+  private final double[] gaps;
   private final double[] persistence;
   private final double[] innovation;
 
@@ -20,6 +21,7 @@ public final class ExponentialCorrelation implements ErrorCorrelation {
    */
   public ExponentialCorrelation(int[] order, double[] gaps) {
     this.order = order;
+    this.gaps = gaps;
     this.persistence = Arrays.stream(gaps).map(gap -> Math.exp(-gap)).toArray();
     this.innovation = Arrays.stream(gaps).map(gap -> Math.sqrt(-Math.expm1(-2 * gap))).toArray();
   }
@@ -40,7 +42,41 @@ public final class ExponentialCorrelation implements ErrorCorrelation {
   }
 
   @Override
+  public double[] apply(double[] independent) {
+    double[] values = independent.clone();
+    for (int i = 1; i < order.length; i++) {
+      values[order[i]] = persistence[i] * values[order[i - 1]] + innovation[i] * values[order[i]];
+    }
+    return values;
+  }
+
+  @Override
   public double logDeterminant() {
     return Arrays.stream(innovation).map(Math::log).sum();
+  }
+
+  @Override
+  public double[] precisions() {
+    double[] precisions = new double[order.length];
+    for (int i = 0; i < order.length; i++) {
+      double fromNext = i + 1 < order.length ? persistence[i + 1] / innovation[i + 1] : 0;
+      precisions[order[i]] = 1 / (innovation[i] * innovation[i]) + fromNext * fromNext;
+    }
+    return precisions;
+  }
+
+  @Override
+  public ErrorCorrelation restrictedTo(int[] kept) {
+    int[] keptOrder = new int[kept.length];
+    double[] keptGaps = new double[kept.length];
+    int count = 0;
+    for (int i = 0; i < order.length && count < kept.length; i++) {
+      keptGaps[count] += gaps[i];
+      int index = Arrays.binarySearch(kept, order[i]);
+      if (index >= 0) {
+        keptOrder[count++] = index;
+      }
+    }
+    return new ExponentialCorrelation(keptOrder, keptGaps);
   }
 }

@@ -1,5 +1,8 @@
 package org.rmlkit.internal.problem.observations;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rmlkit.spi.Table;
@@ -8,19 +11,70 @@ import org.rmlkit.spi.Table;
  * The data d.
  *
  * @param names one for each output of the model
- * @param values the measured values; NaN in a row that is predicted but not fitted
+ * @param values the measured values; the limit in a censored row, and NaN in a row that is
+ *     predicted but not fitted
  * @param covariates the other columns
- * @param noise the errors of the rows that have a value
+ * @param noise the errors of the rows that have a value; for a row of an error group, only their
+ *     typical size
+ * @param groups the sets of rows that the user tells apart, whatever their errors
+ * @param censorings one for each row
+ * @param errorGroups the rows whose errors are not Gaussian with a known sd
  */
 public record Observations(
-    List<String> names, double[] values, Table covariates, Noise noise, Groups groups) {
-  /** Makes observations that all belong to one group. */
+    List<String> names,
+    double[] values,
+    Table covariates,
+    Noise noise,
+    Groups groups,
+    List<Censoring> censorings,
+    List<ErrorGroup> errorGroups) {
+
+  /** Makes observations that belong to one group, and whose errors are Gaussian and known. */
   public Observations(List<String> names, double[] values, Table covariates, Noise noise) {
-    this(names, values, covariates, noise, Groups.single(values.length));
+    this(
+        names,
+        values,
+        covariates,
+        noise,
+        Groups.single(values.length),
+        Collections.nCopies(values.length, Censoring.NONE),
+        List.of());
   }
 
   /** Returns the indices of the rows that have a value. */
   public int[] fittedRows() {
     return IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();
+  }
+
+  public Censoring censoring(int row) {
+    return censorings.get(row);
+  }
+
+  /** Returns the entries of x that the errors depend on, in order. */
+  public int[] errorEntries() {
+    return errorGroups.stream()
+        .flatMapToInt(group -> Arrays.stream(group.entries()))
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** Returns the same data, had some rows not been measured. */
+  public Observations without(BitSet rows) {
+    int[] fitted = fittedRows();
+    double[] remaining = values.clone();
+    rows.stream().forEach(row -> remaining[row] = Double.NaN);
+    return new Observations(
+        names,
+        remaining,
+        covariates,
+        noise.restrictedTo(
+            IntStream.range(0, fitted.length).filter(i -> !rows.get(fitted[i])).toArray()),
+        groups,
+        censorings,
+        errorGroups.stream()
+            .map(group -> group.without(rows))
+            .filter(group -> group.rows().length > 0)
+            .toList());
   }
 }

@@ -5,6 +5,7 @@ import static org.rmlkit.internal.table.Wording.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -12,8 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.rmlkit.internal.document.Limits;
 import org.rmlkit.internal.document.Node;
-import org.rmlkit.internal.problem.observations.CorrelatedNoise;
-import org.rmlkit.internal.problem.observations.IndependentNoise;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.Noise;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.reading.Host;
@@ -27,13 +27,16 @@ public final class ObservationReader {
   public static Observations read(Node source, List<Parameter> parameters, Host host) {
     List<ObservationGroup> groups = groups(source, host);
     double[] values = groups.stream().flatMapToDouble(g -> Arrays.stream(g.values())).toArray();
-    if (Arrays.stream(values).allMatch(Double::isNaN)) {
-      throw source.invalid("No observation has a value, so there is nothing to fit. Add one.");
-    }
     refuseClashes(groups, parameters);
     Covariates covariates = new Covariates(groups, source.place());
     return new Observations(
-        names(groups), values, covariates, noise(groups), GroupNames.of(groups, covariates));
+        names(groups),
+        values,
+        covariates,
+        noise(groups),
+        GroupNames.of(groups, covariates),
+        Collections.nCopies(values.length, Censoring.NONE),
+        List.of());
   }
 
   private static List<ObservationGroup> groups(Node source, Host host) {
@@ -114,18 +117,17 @@ public final class ObservationReader {
   }
 
   private static Noise noise(List<ObservationGroup> groups) {
-    IndependentNoise scales =
-        new IndependentNoise(
-            groups.stream().flatMapToDouble(group -> Arrays.stream(group.deviations())).toArray());
-    List<CorrelatedNoise.Block> blocks = new ArrayList<>();
+    List<Noise.Block> blocks = new ArrayList<>();
     int start = 0;
     for (ObservationGroup group : groups) {
       int end = start + group.deviations().length;
       if (group.correlation().isPresent()) {
-        blocks.add(new CorrelatedNoise.Block(start, end, group.correlation().get()));
+        blocks.add(new Noise.Block(start, end, group.correlation().get()));
       }
       start = end;
     }
-    return blocks.isEmpty() ? scales : new CorrelatedNoise(scales, List.copyOf(blocks));
+    return new Noise(
+        groups.stream().flatMapToDouble(group -> Arrays.stream(group.deviations())).toArray(),
+        List.copyOf(blocks));
   }
 }

@@ -34,7 +34,8 @@ class FilteredProposalTest {
     for (int i = 0; i < 200; i++) {
       double[] z = RandomStream.of(1, "training", i).normals(2);
       double[] residual = {ridge(z, shift)};
-      trainingRuns.add(new Point(z, z, residual, residual, residual[0] * residual[0] / 2));
+      double misfit = residual[0] * residual[0] / 2;
+      trainingRuns.add(new Point(z, z, residual, residual, misfit, misfit));
     }
     return trainingRuns.fit(Factor.whole(2, 1)).orElseThrow();
   }
