@@ -66,7 +66,10 @@ public final class Keys {
   public static final List<Setting> OBSERVATION_FILE =
       List.of(
           required("file", PATH, "A table with a header row."),
-          optional("value", TEXT, "The column of measured values; 'value' by default."),
+          optional(
+              "value",
+              ANY,
+              "The column of measured values, or a list with a column for each site; 'value' by default."),
           optional("name", TEXT, "The column of row names; 'name' by default."),
           optional("sd", TEXT, "The standard deviation of the errors: a number or a column."),
           optional("variance", TEXT, "The variance, in place of sd: a number or a column."),

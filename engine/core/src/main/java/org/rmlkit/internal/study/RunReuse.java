@@ -55,8 +55,8 @@ public final class RunReuse implements AutoCloseable {
   private static ModelUnderStudy subject(ProblemDefinition problem, ForwardModel model) {
     return new ModelUnderStudy(
         model,
-        problem.prior().entryNames(),
-        problem.prior().entryWidths(),
+        problem.inputs().entryNames(),
+        problem.inputs().select(problem.prior().entryWidths()),
         problem.observations().names(),
         "");
   }

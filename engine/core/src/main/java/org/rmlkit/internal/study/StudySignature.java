@@ -49,6 +49,7 @@ final class StudySignature {
                     .toArray()),
             coarse(probe.residual()),
             settings.method() + " " + settings.seed() + " " + settings.finiteDifferences(),
+            settings.emulate().name(),
             new TreeMap<>(settings.methodSettings()).toString())
         .substring(0, DIGITS);
   }

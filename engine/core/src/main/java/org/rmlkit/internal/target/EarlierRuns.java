@@ -1,6 +1,7 @@
 package org.rmlkit.internal.target;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.PriorityQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.PastRun;
@@ -26,12 +28,14 @@ public final class EarlierRuns {
       Comparator.comparingDouble(Point::objective);
 
   private final Prior prior;
+  private final ModelInputs inputs;
   private final Likelihood likelihood;
   private final Supplier<Stream<PastRun>> runs;
   private int count = -1;
 
   EarlierRuns(ProblemDefinition problem, Likelihood likelihood, Supplier<Stream<PastRun>> runs) {
     prior = problem.prior();
+    inputs = problem.inputs();
     this.likelihood = likelihood;
     this.runs = runs;
   }
@@ -69,8 +73,23 @@ public final class EarlierRuns {
   }
 
   private Optional<Point> point(PastRun run) {
-    return independentPosition(run.parameters())
-        .map(position -> likelihood.point(position, run.parameters(), run.values()));
+    double[] known = new double[prior.entryCount()];
+    Arrays.fill(known, Double.NaN);
+    for (int input = 0; input < run.parameters().length; input++) {
+      known[inputs.entries()[input]] = run.parameters()[input];
+    }
+    return independentPosition(known)
+        .map(position -> likelihood.point(position, completed(known, position), run.values()));
+  }
+
+  /** Gives the parameters that the model never saw their values at z. */
+  private double[] completed(double[] known, double[] position) {
+    if (inputs.areAll()) {
+      return known;
+    }
+    double[] parameters = prior.toPhysical(position);
+    Arrays.setAll(parameters, entry -> inputs.include(entry) ? known[entry] : parameters[entry]);
+    return parameters;
   }
 
   /** Inverts priors that are not correlated. */
@@ -79,7 +98,9 @@ public final class EarlierRuns {
     for (int i = 0; i < scores.length; i++) {
       Transform transform = prior.transforms().get(i);
       scores[i] =
-          transform.isConstant() || prior.isTied(i) ? 0 : transform.toGaussian(parameters[i]);
+          transform.isConstant() || prior.isTied(i) || Double.isNaN(parameters[i])
+              ? 0
+              : transform.toGaussian(parameters[i]);
     }
     double[] position = prior.gaussianMap().applyTransposed(scores);
     if (!Vectors.isFinite(position)) {

@@ -19,9 +19,11 @@ import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.DateColumn;
 import org.rmlkit.internal.table.DecimalMark;
 import org.rmlkit.internal.table.Measurements;
+import org.rmlkit.internal.table.SiteColumns;
 import org.rmlkit.internal.table.TableOptions;
 import org.rmlkit.internal.table.TableReader;
 import org.rmlkit.internal.table.Wording;
+import org.rmlkit.spi.Settings;
 
 /** Reads observations from a file, such as {file: data.csv, value: drawdown, sd: 0.05}. */
 public final class ObservationFile {
@@ -36,7 +38,8 @@ public final class ObservationFile {
     this.source = source;
     TableOptions options =
         new TableOptions(
-            Optional.of(source.has("value") ? source.text("value") : "value"),
+            Optional.of(
+                source.list("value").stream().findFirst().map(Settings::asText).orElse("value")),
             source
                 .child("decimal")
                 .map(
@@ -45,7 +48,13 @@ public final class ObservationFile {
                             .get(SettingsCheck.choice(word, DECIMAL_MARKS))),
             source.child("dates").map(word -> SettingsCheck.choice(word, DATE_ORDERS) == 0),
             source.list("missing").stream().map(code -> code.asText()).toList());
-    this.table = TableReader.read(host.existing(source.get("file")), options);
+    DataTable written = TableReader.read(host.existing(source.get("file")), options);
+    this.table =
+        source
+            .child("value")
+            .filter(Node::isList)
+            .<DataTable>map(sites -> SiteList.apply(sites, written))
+            .orElse(written);
     this.covariates = new ArrayList<>(table.columnNames());
   }
 
@@ -123,24 +132,37 @@ public final class ObservationFile {
     return column;
   }
 
+  private String valueColumn() {
+    if (table instanceof SiteColumns sites) {
+      covariates.remove(sites.valueColumn());
+      return sites.valueColumn();
+    }
+    return claim("value")
+        .orElseThrow(
+            () ->
+                source.invalid(
+                    "The key 'value' is missing. Name the column of measurements, one of: "
+                        + Wording.list(table.columnNames())
+                        + "."
+                        + SiteList.hint(table)));
+  }
+
   private double[] values() {
-    String name =
-        claim("value")
-            .orElseThrow(
-                () ->
-                    source.invalid(
-                        "The key 'value' is missing. Name the column of measurements, one of: "
-                            + Wording.list(table.columnNames())
-                            + "."));
+    String name = valueColumn();
     Column column = table.column(name);
     if (DateColumn.holdsDates(column)) {
       throw column.invalid(
           0, "The measurements are dates. Check 'value'; a spreadsheet may have converted them.");
     }
-    return new Measurements(table).numbers(name);
+    return table instanceof SiteColumns
+        ? table.numbers(name)
+        : new Measurements(table).numbers(name);
   }
 
   private List<String> names(int firstIndex) {
+    if (table instanceof SiteColumns sites) {
+      return sites.rowNames(claim("name"));
+    }
     Optional<List<String>> given = claim("name").map(table::texts);
     return IntStream.range(0, table.rowCount())
         .mapToObj(

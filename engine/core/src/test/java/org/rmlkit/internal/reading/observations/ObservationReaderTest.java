@@ -50,6 +50,29 @@ class ObservationReaderTest {
   }
 
   @Test
+  void aColumnForEachSiteGivesARowForEachMeasurement() {
+    files.write("wide.csv", "t;MW-1;MW-2;sd\n1;1,1;1,2;0,1\n2;2,0;;0,2\n");
+    Observations all = read("{file: wide.csv, value: [mw-1, MW-2]}");
+    assertThat(all.names()).containsExactly("MW-1_1", "MW-1_2", "MW-2_1", "MW-2_2");
+    assertThat(all.values()).containsExactly(1.1, 2, 1.2, Double.NaN);
+    assertThat(all.covariates().columnNames()).containsExactly("t", "site");
+    assertThat(all.covariates().texts("site")).containsExactly("MW-1", "MW-1", "MW-2", "MW-2");
+    assertThat(all.covariates().numbers("t")).containsExactly(1, 2, 1, 2);
+    assertCovariance(all.noise(), new double[][] {{0.01, 0, 0}, {0, 0.04, 0}, {0, 0, 0.01}});
+  }
+
+  @Test
+  void suchATableIsRecognisedAndItsFaultsArePlaced() {
+    files.write("wide.csv", "t,MW-1,MW-2\n1,1.1,1.2\n2,2.0,dry\n");
+    assertThatThrownBy(() -> read("{file: wide.csv, sd: 1}"))
+        .hasMessageContaining("value: [MW-1, MW-2]");
+    assertThatThrownBy(() -> read("{file: wide.csv, sd: 1, value: [MW-1, MW-3]}"))
+        .hasMessageContaining("no column 'MW-3'");
+    assertThatThrownBy(() -> read("{file: wide.csv, sd: 1, value: [MW-1, MW-2]}"))
+        .hasMessageContaining("line 3, column 'MW-2'");
+  }
+
+  @Test
   void joinsFilesAndRows() {
     Observations all =
         read(
