@@ -1,6 +1,7 @@
 package org.rmlkit.internal.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
@@ -11,6 +12,7 @@ import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.Recipe;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.runs.ledger.Ledger;
 import org.rmlkit.internal.study.folder.FolderStudy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +74,10 @@ final class RunCommand implements Callable<Integer> {
       results =
           FolderStudy.run(problem, new FolderStudy.Options(folder, jobLimit, !noReport, progress));
     } catch (CancellationException interrupted) {
-      err.println("rmlkit: Interrupted. Run the same command to continue.");
+      err.println(
+          Files.exists(folder.resolve(Ledger.FILE_NAME))
+              ? "rmlkit: Interrupted. Run the same command to continue."
+              : "rmlkit: Interrupted. This model's runs are not kept, so another run starts afresh.");
       if (FolderStudy.hasAnswerSoFar(folder)) {
         err.println("For the best answer so far: rmlkit report " + Recipe.shellWord(folder + ""));
       }

@@ -133,12 +133,14 @@ class RunCommandTest {
   }
 
   @Test
-  void anInterruptExitsWith130AndSaysHowToContinue() {
+  void anInterruptExitsWith130AndPromisesNoRunsThatWereNotKept() {
     Thread.currentThread().interrupt();
     Ending interrupted = run("--set", "sampler.ess=100000000");
     Thread.interrupted();
     assertThat(interrupted.status()).isEqualTo(130);
-    assertThat(interrupted.err()).contains("same command");
+    assertThat(interrupted.err())
+        .contains("Interrupted", "starts afresh")
+        .doesNotContain("same command");
   }
 
   @Test

@@ -19,6 +19,10 @@ public final class Figures {
     return Math.abs(value) < 1e9 && digits.scale() < 8 ? digits.toPlainString() : digits.toString();
   }
 
+  static String modelRuns(long count) {
+    return count + (count == 1 ? " model run" : " model runs");
+  }
+
   public static String percent(double share) {
     return BigDecimal.valueOf(100 * share)
             .round(new MathContext(2))

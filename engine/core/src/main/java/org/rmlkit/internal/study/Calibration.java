@@ -7,8 +7,9 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.RunTally;
+import org.rmlkit.internal.diagnostics.Circumstances;
+import org.rmlkit.internal.diagnostics.Circumstances.Ending;
 import org.rmlkit.internal.diagnostics.VerdictRules;
-import org.rmlkit.internal.diagnostics.VerdictRules.Ending;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
@@ -28,6 +29,7 @@ public final class Calibration {
   /** Interim answers take no more than one part in this many of the time. */
   private static final int TIME_PER_INTERIM = 20;
 
+  /** A study that is quicker than this needs none. */
   private static final double SECONDS_BETWEEN_INTERIMS = 2;
 
   private final ProblemDefinition problem;
@@ -137,9 +139,7 @@ public final class Calibration {
         VerdictRules.assess(
             problem,
             sample.with(new Remarks(List.of(), setupWarnings, List.of())),
-            tally,
-            ending,
-            noisy),
+            new Circumstances(tally, ending, noisy, ledger.isPresent())),
         body.chains().stream().mapToDouble(Sample.ChainHealth::acceptance).findFirst(),
         body.weights().map(Sample.WeightHealth::logEvidence).orElse(OptionalDouble.empty()),
         body.draws(),

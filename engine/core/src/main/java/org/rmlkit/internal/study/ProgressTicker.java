@@ -6,20 +6,15 @@ import org.rmlkit.internal.runs.ModelRuns;
 
 /** Tells the listener how the study stands, also in the middle of a long round. */
 final class ProgressTicker implements AutoCloseable {
+  /** Often enough for a display to look alive. */
   private static final long MILLISECONDS_PER_TICK = 200;
-
-  /**
-   * The state after the last round.
-   *
-   * @param expectedRuns the model runs of the whole study
-   */
-  private record Outlook(double ess, OptionalDouble expectedRuns) {}
 
   private final ModelRuns modelRuns;
   private final StudyListener listener;
   private final long start = System.nanoTime();
   private final Thread thread = new Thread(this::tickUntilClosed, "rmlkit-progress");
-  private volatile Outlook outlook = new Outlook(0, OptionalDouble.empty());
+  private final TimeForecast forecast = new TimeForecast();
+  private double ess;
   private boolean closed;
 
   ProgressTicker(ModelRuns modelRuns, StudyListener listener) {
@@ -33,13 +28,15 @@ final class ProgressTicker implements AutoCloseable {
     return (System.nanoTime() - start) / 1e9;
   }
 
-  void update(double ess, OptionalDouble runsLeft, Goal goal) {
-    outlook =
-        new Outlook(
-            ess,
-            runsLeft.stream()
-                .map(left -> Math.min((double) goal.maxRuns(), modelRuns.finishedRuns() + left))
-                .findFirst());
+  synchronized void update(double essNow, OptionalDouble runsLeft, Goal goal) {
+    ess = essNow;
+    long runs = modelRuns.finishedRuns();
+    double allowed = (double) (goal.maxRuns() - runs);
+    forecast.roundEnded(
+        seconds(),
+        runs,
+        runs - modelRuns.replayedRuns(),
+        runsLeft.stream().map(left -> Math.min(allowed, left)).findFirst());
     tick();
   }
 
@@ -58,18 +55,12 @@ final class ProgressTicker implements AutoCloseable {
     if (closed) {
       return;
     }
-    Outlook now = outlook;
     long runs = modelRuns.finishedRuns();
-    // Runs from the ledger take no time, and say nothing of the pace.
-    long freshRuns = runs - modelRuns.replayedRuns();
     double seconds = seconds();
     OptionalDouble secondsLeft =
-        now.expectedRuns.stream()
-            .filter(expected -> freshRuns > 0)
-            .map(expected -> Math.max(0, expected - runs) * seconds / freshRuns)
-            .findFirst();
+        forecast.secondsLeft(seconds, runs, runs - modelRuns.replayedRuns());
     listener.progress(
-        new StudyListener.Progress(modelRuns.phase().label(), runs, now.ess, seconds, secondsLeft));
+        new StudyListener.Progress(modelRuns.phase().label(), runs, ess, seconds, secondsLeft));
   }
 
   @Override

@@ -86,8 +86,7 @@ final class InterimKeeper implements StudyListener {
   private Answer emptyAnswer(Progress progress) {
     OptionalDouble none = OptionalDouble.empty();
     String reason =
-        "The study has not finished its first round. Let it run, or continue it with the same"
-            + " command. Failed and reused runs are not counted yet.";
+        "The study has not finished its first round. Let it run; if it has stopped, run it again. Failed and reused runs are not counted yet.";
     return new Answer(
         problem.settings().getOrDefault("method", ""),
         "",

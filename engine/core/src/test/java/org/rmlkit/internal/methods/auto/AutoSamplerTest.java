@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.Verdict;
+import org.rmlkit.internal.diagnostics.Circumstances;
 import org.rmlkit.internal.diagnostics.VerdictRules;
 import org.rmlkit.internal.methods.FormulaProblem;
 import org.rmlkit.internal.methods.KnownProblem;
@@ -182,7 +183,10 @@ class AutoSamplerTest {
           .isCloseTo(0.8413, within(STANDARD_ERRORS * 0.5 / Math.sqrt(rows.length)));
       assertThat(
               VerdictRules.assess(
-                      problem, sample, runs.tally(), VerdictRules.Ending.STILL_RUNNING, false)
+                      problem,
+                      sample,
+                      new Circumstances(
+                          runs.tally(), Circumstances.Ending.STILL_RUNNING, false, false))
                   .reasons())
           .anyMatch(reason -> reason.contains("sketch"));
     }
