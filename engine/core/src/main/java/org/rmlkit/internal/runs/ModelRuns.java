@@ -91,7 +91,7 @@ public final class ModelRuns implements AutoCloseable {
     List<T> results = new ArrayList<>(count);
     long retries = Runner.ATTEMPTS_IF_INCOMPLETE + worstCaseRuns / RUNS_PER_EXTRA_RETRY;
     while (results.size() < count && !exhausted) {
-      long left = budget - tally.starts();
+      long left = budgetLeft();
       long covered = left / (worstCaseRuns + retries);
       int size = (int) Math.max(1, Math.min(count - results.size(), covered));
       long runsEach = covered > 0 ? worstCaseRuns : Math.min(left, worstCaseRuns);
@@ -214,6 +214,11 @@ public final class ModelRuns implements AutoCloseable {
   /** Returns how many runs may be in progress at once. */
   public int slots() {
     return workers.slots();
+  }
+
+  /** Returns how many more runs may be started; a retry takes one too. */
+  public long budgetLeft() {
+    return budget - tally.starts();
   }
 
   /** Tells whether a task was cut short or left out for lack of budget. */

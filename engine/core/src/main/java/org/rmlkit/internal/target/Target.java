@@ -9,6 +9,7 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Account;
 import org.rmlkit.internal.runs.ModelRuns;
@@ -54,6 +55,20 @@ public final class Target {
   /** Runs tasks 0 to count − 1; see {@link ModelRuns#each}. */
   public <T> List<T> each(Phase purpose, int count, long worstCaseRuns, Task<T> task) {
     return runs.each(purpose, count, worstCaseRuns, (i, account) -> task.run(i, access(account)));
+  }
+
+  /**
+   * Runs the model at several z side by side, which {@link #each} does not near the budget's end.
+   *
+   * @return the points in order; only the first ones if the budget ran out
+   */
+  public List<Point> evaluateAll(Phase purpose, List<double[]> positions) {
+    // With nothing left, asking for one run marks the budget as used up.
+    int count = (int) Math.min(positions.size(), Math.max(1, runs.budgetLeft()));
+    return each(purpose, 1, count, (i, model) -> model.evaluateAll(positions.subList(0, count)))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   private ModelAccess access(Account account) {
@@ -194,6 +209,10 @@ public final class Target {
   /** Returns the runs that other studies of this model have paid for. */
   public EarlierRuns earlierRuns() {
     return earlierRuns;
+  }
+
+  public Observations observations() {
+    return problem.observations();
   }
 
   public Likelihood likelihood() {
