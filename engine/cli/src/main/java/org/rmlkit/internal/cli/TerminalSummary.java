@@ -4,30 +4,50 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.results.content.Digits;
+import org.rmlkit.internal.results.content.ForecastSummary;
 import org.rmlkit.internal.results.content.Histogram;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Rounded;
 import org.rmlkit.internal.study.folder.ResultFile;
 
-/** The table of parameters and the verdict, on one screen. */
+/** The parameters, the forecasts and the verdict, on one screen. */
 final class TerminalSummary {
   /** One less than a classic screen, for the prompt. */
   private static final int SCREEN_LINES = 23;
 
+  /** However long the verdict, the screen may scroll rather than show fewer parameters. */
   private static final int FEWEST_ROWS = 4;
+
+  /** This leaves room for as many parameters and a short verdict. */
+  private static final int MOST_FORECASTS = 6;
+
+  /** A prediction shows no parameters, so its forecasts have their room too. */
+  private static final int MOST_PREDICTED = 14;
+
+  /** Fewer show no shape. */
   private static final int FEWEST_BINS = 8;
+
+  /** A quarter of the line. */
   private static final int MOST_BINS = 20;
+
   private static final int AROUND_BARS = "  ".length() + " log".length();
   private static final String BARS = " ▁▂▃▄▅▆▇█";
+
+  /** A row of a table, whose picture is made for a number of bins. */
+  private record Line(String name, Rounded figures, IntFunction<String> picture) {}
 
   private TerminalSummary() {}
 
   static void print(Results results, Path folder, boolean withReport, PrintWriter out) {
-    List<String> below = new ArrayList<>(Terminal.fill("", facts(results)));
+    List<String> below = new ArrayList<>();
+    results.worth().caveat().ifPresent(caveat -> below.addAll(Terminal.wrap("", caveat)));
+    below.addAll(Terminal.fill("", facts(results)));
     Assessment assessment = results.answer().assessment();
     below.add("Verdict: " + assessment.verdict().key());
     assessment.reasons().forEach(reason -> below.addAll(Terminal.wrap("  - ", reason)));
@@ -41,44 +61,72 @@ final class TerminalSummary {
 
     out.println(Terminal.shortened(results.problem().name(), Terminal.WIDTH));
     out.println();
-    if (results.drawCount() > 0) {
-      // The title, the header and two blank lines take four.
-      table(results, Math.max(FEWEST_ROWS, SCREEN_LINES - below.size() - 4)).forEach(out::println);
-    } else {
-      out.println("There are no draws.");
+    List<String> tables = new ArrayList<>();
+    boolean hasForecasts =
+        results.answer().predictions().values().length > 0 && !results.forecasts().isEmpty();
+    if (hasForecasts) {
+      tables.addAll(forecasts(results, results.isPrediction() ? MOST_PREDICTED : MOST_FORECASTS));
+      tables.add("");
     }
-    out.println();
+    if (results.drawCount() == 0) {
+      tables.addAll(List.of("There are no draws.", ""));
+    } else if (!results.isPrediction()) {
+      // The title, the header and two blank lines take four.
+      int room = SCREEN_LINES - below.size() - tables.size() - 4;
+      tables.add(0, "");
+      tables.addAll(0, parameters(results, Math.max(FEWEST_ROWS, room)));
+    }
+    tables.forEach(out::println);
     below.forEach(out::println);
   }
 
-  private static List<String> table(Results results, int room) {
-    int sampled = results.sampledEntries().length;
-    int[] entries = results.leadingEntries(sampled > room ? room - 1 : room);
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("parameter", "mean", "sd", "5%", "median", "95%"));
-    for (int entry : entries) {
-      Rounded rounded = Rounded.of(results.entries().get(entry), results.ess(entry));
-      rows.add(
-          List.of(
+  private static List<String> parameters(Results results, int room) {
+    int free = results.sampledEntries().length;
+    List<Line> lines = new ArrayList<>();
+    for (int entry : results.leadingEntries(free > room ? room - 1 : room)) {
+      String scale = results.problem().priors().get(entry).logScale() ? " log" : "";
+      lines.add(
+          new Line(
               results.entryNames().get(entry),
-              rounded.mean(),
-              rounded.sd(),
-              rounded.q05(),
-              rounded.q50(),
-              rounded.q95()));
+              Rounded.of(results.entries().get(entry), results.ess(entry)),
+              bins -> bars(Histogram.ofEntry(results, entry, bins)) + scale));
+    }
+    return table(results, "parameter", lines, free);
+  }
+
+  private static List<String> forecasts(Results results, int room) {
+    int count = results.forecasts().size();
+    List<ForecastSummary> shown = results.leadingForecasts(count > room ? room - 1 : room);
+    List<Line> lines = new ArrayList<>();
+    for (ForecastSummary forecast : shown) {
+      double[] values = results.forecastSample(forecast.index());
+      lines.add(
+          new Line(
+              forecast.name(), forecast.rounded(), bins -> bars(Histogram.ofValues(values, bins))));
+    }
+    List<String> table = table(results, "forecast", lines, count);
+    shown.stream()
+        .filter(forecast -> !Double.isNaN(forecast.probability()))
+        .forEach(forecast -> table.addAll(Terminal.wrap("", forecast.sentence())));
+    return table;
+  }
+
+  private static List<String> table(Results results, String heading, List<Line> shown, int count) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of(heading, "mean", "sd", "5%", "median", "95%"));
+    for (Line line : shown) {
+      rows.add(Stream.concat(Stream.of(line.name()), line.figures().cells().stream()).toList());
     }
     List<String> lines = aligned(rows);
     int filled = (int) Math.min(MOST_BINS, 1.5 * Math.sqrt(results.drawCount()));
     int bins =
         Math.max(
             FEWEST_BINS, Math.min(filled, Terminal.WIDTH - lines.get(0).length() - AROUND_BARS));
-    for (int i = 0; i < entries.length; i++) {
-      String scale = results.problem().priors().get(entries[i]).logScale() ? " log" : "";
-      String bars = bars(Histogram.ofEntry(results, entries[i], bins));
-      lines.set(i + 1, lines.get(i + 1) + "  " + bars + scale);
+    for (int i = 0; i < shown.size() && results.worth().showsSpread(); i++) {
+      lines.set(i + 1, lines.get(i + 1) + "  " + shown.get(i).picture().apply(bins));
     }
-    if (entries.length < sampled) {
-      lines.add("and " + Digits.count(sampled - entries.length) + " more in summary.json");
+    if (shown.size() < count) {
+      lines.add("and " + Digits.count(count - shown.size()) + " more in summary.json");
     }
     return lines;
   }

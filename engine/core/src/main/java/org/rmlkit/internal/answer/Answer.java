@@ -30,4 +30,7 @@ public record Answer(
     double seconds,
     List<Exhibit> exhibits,
     DataFit fit,
-    List<Explanation> explanations) {}
+    List<Explanation> explanations) {
+  /** Stands in place of a method where a model was only run at given draws. */
+  public static final String PREDICTION = "predict";
+}

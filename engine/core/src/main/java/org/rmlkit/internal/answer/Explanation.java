@@ -53,4 +53,13 @@ public record Explanation(
    * @param shares by name, largest first; what they leave of 1 is not explained
    */
   public record Drivers(Map<String, Double> shares, Basis basis) {}
+
+  public Optional<Estimate> priorSd() {
+    return before.flatMap(Before::spread);
+  }
+
+  /** Returns the drivers' shares; none if they are not known. */
+  public Map<String, Double> driverShares() {
+    return drivers.map(Drivers::shares).orElse(Map.of());
+  }
 }

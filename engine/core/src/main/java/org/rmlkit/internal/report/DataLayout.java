@@ -10,105 +10,156 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.report.plot.Axis;
+import org.rmlkit.internal.report.plot.Figure;
+import org.rmlkit.internal.report.plot.Markup;
+import org.rmlkit.internal.report.plot.Plot;
 import org.rmlkit.internal.results.content.Covariate;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.ProblemOutline;
 
 /**
- * How to plot the observations: along which covariate, and in which groups.
+ * How to plot the observations: along which axis, and in which series.
  *
- * @param byRow whether no covariate serves, so that the positions are row numbers
  * @param positions each row's place along the horizontal axis
  */
 record DataLayout(
-    String label, Axis.Scale scale, boolean byRow, double[] positions, List<Group> groups) {
-  private static final int FEWEST_ROWS_PER_GROUP = 3;
+    ProblemOutline problem,
+    String label,
+    Axis.Scale scale,
+    double[] positions,
+    List<Series> series) {
+  /** Fewer points make no curve. */
+  private static final int FEWEST_ROWS_PER_SERIES = 3;
+
+  /** So many names fit under a plot. */
+  private static final int MOST_NAMED_ROWS = 8;
+
+  /** The letters that fit under a plot. */
+  private static final int LETTERS_ACROSS = 48;
 
   /**
-   * The rows that agree in the grouping covariates.
+   * The rows that agree in the dividing covariates.
    *
    * @param rows in the order of their positions
    * @param isCurve whether the model can be drawn as a line through them
    */
-  record Group(String title, int[] rows, boolean isCurve) {}
+  record Series(String title, int[] rows, boolean isCurve) {}
 
-  private record Column(Covariate covariate, long distinct) {}
-
-  /**
-   * Takes the numeric covariate with most distinct values as the axis, and groups by the others.
-   */
+  /** Chooses the axis, and divides the rows by the other covariates and by their groups. */
   static DataLayout of(ProblemOutline problem) {
     int rowCount = problem.observed().length;
-    List<Column> columns =
-        problem.covariates().stream()
-            .map(
-                covariate ->
-                    new Column(covariate, Arrays.stream(covariate.values()).distinct().count()))
-            .filter(column -> column.distinct() > 1)
-            .collect(Collectors.toCollection(ArrayList::new));
-    Optional<Column> along =
-        columns.stream()
-            .filter(column -> column.covariate().kind() != Covariate.Kind.TEXT)
-            .filter(column -> Arrays.stream(column.covariate().values()).allMatch(Double::isFinite))
-            .max(Comparator.comparingLong(Column::distinct));
+    List<Covariate> columns = new ArrayList<>(RowAxis.describing(problem));
+    Optional<Covariate> along = RowAxis.choose(columns, problem.observationNames());
     along.ifPresent(columns::remove);
-    // A well's name makes a better title than its distance, which then adds no groups.
+    // A well's name makes a better title than its distance, which then divides nothing further.
     columns.sort(
-        Comparator.<Column, Boolean>comparing(
-                column -> column.covariate().kind() != Covariate.Kind.TEXT)
-            .thenComparingLong(Column::distinct));
+        Comparator.<Covariate, Boolean>comparing(column -> column.kind() != Covariate.Kind.TEXT)
+            .thenComparingLong(RowAxis::distinct));
+    if (columns.stream().noneMatch(column -> column.name().equalsIgnoreCase(Groups.COLUMN))) {
+      double[] items = Arrays.stream(problem.groups().ofRow()).asDoubleStream().toArray();
+      columns.add(
+          new Covariate(Groups.COLUMN, Covariate.Kind.TEXT, items, problem.groups().names()));
+    }
 
-    List<Covariate> grouping = new ArrayList<>();
+    List<Covariate> dividing = new ArrayList<>();
     List<Covariate> others = new ArrayList<>();
-    int groupCount = 1;
-    for (Column column : columns) {
-      grouping.add(column.covariate());
-      int count =
-          column.distinct() * FEWEST_ROWS_PER_GROUP > rowCount
-              ? rowCount
-              : split(rowCount, grouping).size();
-      if (count == groupCount || count * FEWEST_ROWS_PER_GROUP > rowCount) {
-        others.add(grouping.remove(grouping.size() - 1));
+    int seriesCount = 1;
+    for (Covariate column : columns) {
+      dividing.add(column);
+      List<List<Integer>> parts = split(rowCount, dividing);
+      int inCurves =
+          parts.stream().mapToInt(List::size).filter(size -> size >= FEWEST_ROWS_PER_SERIES).sum();
+      if (parts.size() == seriesCount || 2 * inCurves <= rowCount) {
+        others.add(dividing.remove(dividing.size() - 1));
       } else {
-        groupCount = count;
+        seriesCount = parts.size();
       }
     }
 
-    Axis.Scale scale = along.map(column -> scaleOf(column.covariate())).orElse(Axis.Scale.COUNT);
+    List<List<Integer>> parts = split(rowCount, dividing);
+    Axis.Scale scale = along.map(RowAxis::scaleOf).orElse(Axis.Scale.COUNT);
     double[] positions =
-        along
-            .map(column -> Arrays.stream(column.covariate().values()))
-            .orElseGet(() -> IntStream.rangeClosed(1, rowCount).asDoubleStream())
-            .map(value -> scale == Axis.Scale.LOG ? Math.log10(value) : value)
-            .toArray();
-    List<Group> groups = new ArrayList<>();
-    for (List<Integer> members : split(rowCount, grouping)) {
+        along.map(column -> positions(column, scale)).orElseGet(() -> orderWithin(parts, rowCount));
+    List<Series> series = new ArrayList<>();
+    for (List<Integer> members : parts) {
       int[] rows =
           members.stream()
               .sorted(Comparator.comparingDouble(row -> positions[row]))
               .mapToInt(row -> row)
               .toArray();
       String title =
-          grouping.stream()
+          dividing.stream()
               .map(covariate -> describe(covariate, rows[0]))
               .collect(Collectors.joining(", "));
       boolean isCurve =
-          along.isPresent()
-              && rows.length >= FEWEST_ROWS_PER_GROUP
+          (along.isPresent() || parts.size() > 1)
+              && rows.length >= FEWEST_ROWS_PER_SERIES
               && others.stream().allMatch(other -> follows(other, rows, positions));
-      groups.add(new Group(title, rows, isCurve));
+      series.add(new Series(title, rows, isCurve));
     }
-    String label = along.map(column -> column.covariate().name()).orElse("observation");
-    return new DataLayout(label, scale, along.isEmpty(), positions, groups);
+    String label =
+        along.map(Covariate::name).orElse(parts.size() > 1 ? "order in the series" : "observation");
+    return new DataLayout(problem, label, scale, positions, series);
+  }
+
+  private static double[] positions(Covariate along, Axis.Scale scale) {
+    return scale == Axis.Scale.LOG
+        ? Arrays.stream(along.values()).map(Math::log10).toArray()
+        : along.values();
+  }
+
+  private static double[] orderWithin(List<List<Integer>> parts, int rowCount) {
+    double[] positions = new double[rowCount];
+    for (List<Integer> part : parts) {
+      for (int place = 0; place < part.size(); place++) {
+        positions[part.get(place)] = place + 1;
+      }
+    }
+    return positions;
   }
 
   double[] positionsOf(int[] rows) {
     return Arrays.stream(rows).mapToDouble(row -> positions[row]).toArray();
   }
 
+  /** Spreads a figure for each fitted row over all rows; the others get NaN. */
+  double[] byRow(double[] byFittedRow) {
+    double[] spread = new double[positions.length];
+    Arrays.fill(spread, Double.NaN);
+    int[] fitted = problem.fittedRows();
+    IntStream.range(0, byFittedRow.length).forEach(i -> spread[fitted[i]] = byFittedRow[i]);
+    return spread;
+  }
+
+  Groups asGroups() {
+    if (series.size() == 1) {
+      return Groups.single(positions.length);
+    }
+    String[] titles = new String[positions.length];
+    series.forEach(each -> Arrays.stream(each.rows()).forEach(row -> titles[row] = each.title()));
+    return Groups.of(List.of(titles));
+  }
+
+  /**
+   * Adds a plot of some rows along the axis, which names them if they are few and it has no scale.
+   */
+  Plot plotOver(Figure figure, String title, int[] rows, Axis y) {
+    int rowCount = positions.length;
+    if (scale != Axis.Scale.COUNT || series.size() > 1 || rowCount > MOST_NAMED_ROWS) {
+      return figure.plot(title, Axis.around(label, scale, Arrays.stream(positionsOf(rows))), y);
+    }
+    List<Axis.Tick> names = new ArrayList<>();
+    for (int row : rows) {
+      String name = problem.observationNames().get(row);
+      names.add(new Axis.Tick(row + 1, Markup.shortened(name, LETTERS_ACROSS / rowCount)));
+    }
+    return figure.plot(title, new Axis("", scale, 0.5, rowCount + 0.5), names, y);
+  }
+
   /** Returns a covariate's value in a row as text. */
-  static String valueOf(Covariate covariate, int row) {
+  private static String valueOf(Covariate covariate, int row) {
     double value = covariate.values()[row];
     if (Double.isNaN(value)) {
       return "";
@@ -127,14 +178,16 @@ record DataLayout(
   }
 
   private static String describe(Covariate covariate, int row) {
-    return covariate.name() + " = " + valueOf(covariate, row);
+    boolean isGroup =
+        covariate.name().equalsIgnoreCase(Groups.COLUMN) && covariate.kind() == Covariate.Kind.TEXT;
+    return (isGroup ? "" : covariate.name() + " = ") + valueOf(covariate, row);
   }
 
-  private static List<List<Integer>> split(int rowCount, List<Covariate> grouping) {
+  private static List<List<Integer>> split(int rowCount, List<Covariate> dividing) {
     Map<List<Double>, List<Integer>> groups = new LinkedHashMap<>();
     for (int row = 0; row < rowCount; row++) {
       List<Double> key = new ArrayList<>();
-      for (Covariate covariate : grouping) {
+      for (Covariate covariate : dividing) {
         key.add(covariate.values()[row]);
       }
       groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(row);
@@ -158,17 +211,5 @@ record DataLayout(
       falls |= change < 0;
     }
     return !(rises && falls);
-  }
-
-  /** A covariate gets a logarithmic axis if a linear one would crowd half its values at one end. */
-  private static Axis.Scale scaleOf(Covariate covariate) {
-    if (covariate.kind() == Covariate.Kind.DATE) {
-      return Axis.Scale.DATE;
-    }
-    double[] sorted = Arrays.stream(covariate.values()).sorted().toArray();
-    double greatest = sorted[sorted.length - 1];
-    boolean crowded =
-        sorted[0] > 0 && greatest > 50 * sorted[0] && sorted[sorted.length / 2] < greatest / 6;
-    return crowded ? Axis.Scale.LOG : Axis.Scale.LINEAR;
   }
 }

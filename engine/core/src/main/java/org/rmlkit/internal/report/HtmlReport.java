@@ -39,16 +39,18 @@ public final class HtmlReport {
   static String render(Results results) {
     Page page = new Page();
     VerdictSection.add(results, page);
-    if (results.drawCount() > 0) {
-      ParameterSections.addTable(results, page);
-      ArraySection.add(results, page);
-      ParameterSections.addMarginals(results, page);
-      JointSection.add(results, page);
+    // A study with forecasts was made for them; any other, for its parameters.
+    if (results.problem().forecasts().isEmpty()) {
+      addParameters(results, page);
+      addOutputs(results, page);
+    } else {
+      addOutputs(results, page);
+      addParameters(results, page);
     }
-    if (results.answer().predictions().values().length > 0) {
-      FitSections.add(results, page);
+    ExhibitSection.add(results.answer().exhibits(), page);
+    if (!results.isPrediction()) {
+      SamplingSection.add(results, page);
     }
-    SamplingSection.add(results, page);
     RunSections.add(results, page);
     RecipeSection.add(results, page);
     return TEMPLATE.formatted(
@@ -56,5 +58,27 @@ public final class HtmlReport {
         Figure.styleSheet(),
         Markup.styleSheet(HtmlReport.class, "report.css"),
         page.html());
+  }
+
+  private static void addOutputs(Results results, Page page) {
+    if (results.answer().predictions().values().length == 0) {
+      return;
+    }
+    ForecastSection.add(results, page);
+    DataLayout layout = DataLayout.of(results.problem());
+    FitSection.add(results, layout, page);
+    ResidualSection.add(results, layout, page);
+  }
+
+  private static void addParameters(Results results, Page page) {
+    if (results.drawCount() == 0) {
+      return;
+    }
+    ParameterSections.addTable(results, page);
+    if (results.worth().showsSpread() && !results.isPrediction()) {
+      ArraySection.add(results, page);
+      ParameterSections.addMarginals(results, page);
+      JointSection.add(results, page);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.report;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.rmlkit.internal.report.plot.Figure;
@@ -13,6 +14,9 @@ final class Page {
 
   /** An entry of a legend, whose style names a shape and a colour. */
   record LegendEntry(String style, String text) {}
+
+  /** A row of a table, with a bar whose length is between 0 and 1. */
+  record Bar(String name, List<String> cells, double length) {}
 
   private final StringBuilder html = new StringBuilder();
 
@@ -106,15 +110,24 @@ final class Page {
 
   /** Adds a table of counts, each with a bar for its share of the total. */
   void shares(Map<String, Long> counts, long total) {
-    html.append("<div class=\"table numbers shares\"><table><tbody>\n");
+    List<Bar> bars = new ArrayList<>();
     counts.forEach(
         (name, count) -> {
           double share = (double) count / Math.max(1, total);
-          html.append("<tr><th scope=\"row\">" + safe(name, LONGEST_CELL) + "</th>");
-          html.append("<td>" + Digits.count(count) + "</td>");
-          html.append("<td>" + safe(Digits.percent(share), LONGEST_CELL) + "</td>");
-          html.append("<td><i style=\"width:" + Math.round(100 * share) + "%\"></i></td></tr>\n");
+          bars.add(new Bar(name, List.of(Digits.count(count), Digits.percent(share)), share));
         });
+    bars(bars);
+  }
+
+  /** Adds a table without a header whose rows end in bars. */
+  void bars(List<Bar> bars) {
+    html.append("<div class=\"table numbers shares\"><table><tbody>\n");
+    for (Bar bar : bars) {
+      html.append("<tr><th scope=\"row\">" + safe(bar.name(), LONGEST_CELL) + "</th>");
+      bar.cells().forEach(cell -> html.append("<td>" + safe(cell, LONGEST_CELL) + "</td>"));
+      long percent = Math.round(100 * Math.max(0, Math.min(1, bar.length())));
+      html.append("<td><i style=\"width:" + percent + "%\"></i></td></tr>\n");
+    }
     html.append("</tbody></table></div>\n");
   }
 

@@ -2,6 +2,8 @@ package org.rmlkit.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.report.Page.LegendEntry;
@@ -11,13 +13,20 @@ import org.rmlkit.internal.report.plot.Plot;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.Histogram;
 import org.rmlkit.internal.results.content.PriorCurve;
+import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Rounded;
 
 /** The parameters one by one: a table, and each prior beside its posterior. */
 final class ParameterSections {
+  /** A short paragraph; the rest are in summary.json. */
   private static final int MOST_FIXED = 20;
-  private static final int CURVE_POINTS = 120;
+
+  /** Enough to recognise which they are, since they say nothing new. */
+  private static final int MOST_TIED = 3;
+
+  /** A point every three pixels looks smooth. */
+  static final int CURVE_POINTS = 120;
 
   private ParameterSections() {}
 
@@ -37,7 +46,7 @@ final class ParameterSections {
                   + " left” sets that interval against the prior’s: near 100%, the data have not"
                   + " narrowed it. ESS is the number of independent draws that the sample is worth;"
                   + " the figures end at the first digit that it leaves uncertain.");
-          addFixed(results, page);
+          addUnsampled(results, page);
           ShownEntries.sayOmitted(results, shown, "summary.json", page);
         });
   }
@@ -56,22 +65,35 @@ final class ParameterSections {
         Digits.count(results.ess(entry)));
   }
 
-  private static void addFixed(Results results, Page page) {
-    List<PriorCurve> priors = results.problem().priors();
-    int fixed = priors.size() - results.sampledEntries().length;
-    List<String> values =
-        IntStream.range(0, priors.size())
-            .filter(entry -> priors.get(entry).isFixed())
-            .limit(MOST_FIXED)
-            .mapToObj(
-                entry ->
-                    results.entryNames().get(entry)
-                        + " = "
-                        + Digits.significant(priors.get(entry).positionAt(0), 10))
-            .toList();
-    if (fixed > 0) {
-      String more = fixed > MOST_FIXED ? ", and " + Digits.count(fixed - MOST_FIXED) + " more" : "";
-      page.paragraph("Held fixed: " + String.join(", ", values) + more + ".");
+  /** Names the entries that have no prior of their own, as far as a line or two can. */
+  private static void addUnsampled(Results results, Page page) {
+    ProblemOutline problem = results.problem();
+    List<PriorCurve> priors = problem.priors();
+    addListed(
+        "Tied to others, and so not shown: ",
+        problem.tied().stream().filter(entry -> !priors.get(entry).isFixed()).toArray(),
+        MOST_TIED,
+        results.entryNames()::get,
+        page);
+    addListed(
+        "Held fixed: ",
+        IntStream.range(0, priors.size()).filter(entry -> priors.get(entry).isFixed()).toArray(),
+        MOST_FIXED,
+        entry ->
+            results.entryNames().get(entry)
+                + " = "
+                + Digits.significant(priors.get(entry).positionAt(0), 10),
+        page);
+  }
+
+  private static void addListed(
+      String lead, int[] entries, int most, IntFunction<String> text, Page page) {
+    if (entries.length > 0) {
+      String listed =
+          Arrays.stream(entries).limit(most).mapToObj(text).collect(Collectors.joining(", "));
+      String more =
+          entries.length > most ? ", and " + Digits.count(entries.length - most) + " more" : "";
+      page.paragraph(lead + listed + more + ".");
     }
   }
 

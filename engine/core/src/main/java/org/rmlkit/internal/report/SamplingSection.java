@@ -23,8 +23,6 @@ final class SamplingSection {
   private static final int HEAVIEST_KEPT = 100;
   private static final int MOST_TRACED_ENTRIES = 4;
   private static final int MOST_STEPS = 400;
-  private static final List<String> CHAIN_COLOURS =
-      List.of("posterior", "accent", "third", "fourth");
 
   private SamplingSection() {}
 
@@ -193,7 +191,7 @@ final class SamplingSection {
   private static void addTraces(Results results, Page page) {
     Draws draws = results.answer().draws();
     int length = results.drawCount() / draws.chains();
-    int chains = Math.min(draws.chains(), CHAIN_COLOURS.size());
+    int chains = Math.min(draws.chains(), Plot.COLOURS.size());
     int[] steps = Thinning.indices(length, MOST_STEPS);
     int[] entries = results.leadingEntries(MOST_TRACED_ENTRIES);
     page.subheading("Traces");
@@ -238,7 +236,7 @@ final class SamplingSection {
       plot.line(
           Arrays.stream(steps).asDoubleStream().toArray(),
           lines.get(chain),
-          "thin " + CHAIN_COLOURS.get(chain));
+          "thin " + Plot.COLOURS.get(chain));
     }
     return figure;
   }

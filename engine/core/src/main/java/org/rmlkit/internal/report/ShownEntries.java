@@ -13,7 +13,8 @@ final class ShownEntries {
 
   /**
    * Chooses all sampled entries if there are at most {@code most}. Otherwise it takes the scalars
-   * and only a {@code few} others, as a page of one field's cells tells nothing.
+   * and only a {@code few} others, as a page of one field's cells tells nothing. Where even the
+   * scalars are too many, a third of the room shows the best known of them.
    */
   static int[] choose(Results results, int most, int few) {
     if (results.sampledEntries().length <= most) {
@@ -22,9 +23,10 @@ final class ShownEntries {
     long scalars =
         results.problem().parameters().stream()
             .filter(parameter -> parameter.size() == 1)
-            .filter(parameter -> !results.problem().priors().get(parameter.offset()).isFixed())
+            .filter(parameter -> results.problem().isFree(parameter.offset()))
             .count();
-    return results.leadingEntries((int) Math.min(most, scalars + few));
+    return results.leadingEntries(
+        (int) Math.min(scalars > most ? Math.max(few, most / 3) : most, scalars + few));
   }
 
   static void sayOmitted(Results results, int[] shown, String fullSource, Page page) {

@@ -14,8 +14,8 @@ final class VerdictSection {
 
   static void add(Results results, Page page) {
     Assessment assessment = results.answer().assessment();
-    page.element(
-        "p", "kicker", results.finished() ? "Calibration report" : "Interim calibration report");
+    String kind = results.finished() ? "Calibration report" : "Interim calibration report";
+    page.element("p", "kicker", results.isPrediction() ? "Prediction report" : kind);
     page.element("h1", "", results.problem().name());
     page.box("verdict " + assessment.verdict().key(), () -> addVerdict(results, page));
     if (!assessment.warnings().isEmpty()) {
@@ -32,14 +32,17 @@ final class VerdictSection {
   private static void addVerdict(Results results, Page page) {
     Assessment assessment = results.answer().assessment();
     page.element("h2", "", "Verdict: " + assessment.verdict().key());
-    page.paragraph(
-        results.drawCount() == 0
-            ? "There are no draws, so this report shows no posterior."
-            : meaning(assessment.verdict()));
+    if (results.drawCount() == 0) {
+      page.paragraph("There are no draws, so this report shows no posterior.");
+    } else {
+      page.paragraph(
+          results.isPrediction() ? results.answer().methodReason() : meaning(assessment.verdict()));
+    }
+    results.worth().caveat().ifPresent(caveat -> page.element("p", "caveat", caveat));
     if (!assessment.reasons().isEmpty()) {
       page.subheading("Why, and what to do next");
       page.list(assessment.reasons());
-    } else if (assessment.verdict() == Verdict.TRUSTED) {
+    } else if (assessment.verdict() == Verdict.TRUSTED && !results.isPrediction()) {
       page.subheading("What to do next");
       page.paragraph(
           (assessment.warnings().isEmpty() ? "" : "Read the warnings below. ")
@@ -64,8 +67,10 @@ final class VerdictSection {
     Answer answer = results.answer();
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Parameters", Digits.count(results.sampledEntries().length));
-    facts.put("Observations", Digits.count(results.problem().fittedRows().length));
-    facts.put("Method", answer.method());
+    if (!results.isPrediction()) {
+      facts.put("Observations", Digits.count(results.problem().fittedRows().length));
+      facts.put("Method", answer.method());
+    }
     facts.put("Effective draws", Digits.count(answer.assessment().ess()));
     facts.put("Model runs", Digits.count(answer.runs().modelRuns()));
     facts.put("Time", Digits.duration(answer.seconds()));

@@ -12,17 +12,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
+import org.rmlkit.internal.answer.Exhibit;
+import org.rmlkit.internal.answer.Explanation;
+import org.rmlkit.internal.answer.Explanation.Estimate;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.RunTally;
+import org.rmlkit.internal.results.content.ForecastSummary;
+import org.rmlkit.internal.results.content.GroupMisfit;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
 
 /** Writes summary.json. A number that is missing or not finite is {@code null}. */
 public final class SummaryJson {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   /** The most coordinates in a list of points, each of which may be a whole field. */
   private static final int MOST_COORDINATES = 50_000;
@@ -69,6 +76,7 @@ public final class SummaryJson {
     json.writeStringField("verdict", assessment.verdict().key());
     writeTexts("reasons", assessment.reasons());
     writeTexts("warnings", assessment.warnings());
+    json.writeStringField("caveat", results.worth().caveat().orElse(null));
     writeNumber("ess", assessment.ess());
     writeNumber("acceptance", answer.acceptance());
     writeNumber("log_evidence", answer.logEvidence());
@@ -84,7 +92,10 @@ public final class SummaryJson {
       writeNumber(setting.getKey(), setting.getValue());
     }
     json.writeEndObject();
+    writeForecasts();
     writeParameters();
+    writeGroups();
+    writeExhibits(answer.exhibits());
     writeModes(answer.modes());
     writeFailures(answer.runs());
     json.writeObjectFieldStart("versions");
@@ -117,18 +128,90 @@ public final class SummaryJson {
     json.writeObjectFieldStart("parameters");
     List<Statistics> entries = results.entries();
     for (int entry = 0; entry < entries.size(); entry++) {
-      Statistics statistics = entries.get(entry);
       json.writeObjectFieldStart(results.entryNames().get(entry));
-      writeNumber("mean", statistics.mean());
-      writeNumber("sd", statistics.sd());
-      json.writeObjectFieldStart("quantiles");
-      writeNumber("0.05", statistics.q05());
-      writeNumber("0.5", statistics.q50());
-      writeNumber("0.95", statistics.q95());
-      json.writeEndObject();
+      writeStatistics(entries.get(entry));
       writeNumber("ess", results.ess(entry));
       json.writeBooleanField("fixed", results.problem().priors().get(entry).isFixed());
+      json.writeBooleanField("tied", results.problem().tied().get(entry));
       json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeStatistics(Statistics statistics) throws IOException {
+    writeNumber("mean", statistics.mean());
+    writeNumber("sd", statistics.sd());
+    json.writeObjectFieldStart("quantiles");
+    writeNumber("0.05", statistics.q05());
+    writeNumber("0.5", statistics.q50());
+    writeNumber("0.95", statistics.q95());
+    json.writeEndObject();
+  }
+
+  private void writeForecasts() throws IOException {
+    json.writeObjectFieldStart("forecasts");
+    for (ForecastSummary forecast : results.forecasts()) {
+      json.writeObjectFieldStart(forecast.name());
+      writeStatistics(forecast.statistics());
+      if (forecast.threshold().isPresent()) {
+        writeNumber(forecast.threshold().get().side(), forecast.threshold().get().value());
+      }
+      writeNumber("probability", forecast.probability());
+      writeNumber("probability_error", forecast.probabilityError());
+      writeNumber("emulation_error", forecast.emulationError());
+      writeExplanation(forecast.explanation());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeExplanation(Explanation explanation) throws IOException {
+    Optional<Estimate> prior = explanation.priorSd();
+    Map<String, Estimate> without = explanation.sdWithout();
+    writeNumber("prior_sd", prior.map(Estimate::sd).orElse(Double.NaN));
+    writeNumber("prior_sd_error", prior.map(Estimate::error).orElse(Double.NaN));
+    writeNumbers("drivers", explanation.driverShares(), Double::doubleValue);
+    writeNumbers("sd_without", without, Estimate::sd);
+    writeNumbers("sd_without_error", without, Estimate::error);
+    json.writeObjectFieldStart("obtained_by");
+    json.writeStringField("prior_sd", prior.map(sd -> sd.basis().key()).orElse(null));
+    json.writeStringField(
+        "drivers", explanation.drivers().map(drivers -> drivers.basis().key()).orElse(null));
+    json.writeObjectFieldStart("sd_without");
+    for (Map.Entry<String, Estimate> group : without.entrySet()) {
+      json.writeStringField(group.getKey(), group.getValue().basis().key());
+    }
+    json.writeEndObject();
+    json.writeEndObject();
+  }
+
+  private void writeGroups() throws IOException {
+    json.writeObjectFieldStart("groups");
+    for (GroupMisfit group : GroupMisfit.of(results, results.problem().groups())) {
+      json.writeObjectFieldStart(group.name());
+      json.writeNumberField("count", group.count());
+      writeNumber("chi_square", group.chiSquare());
+      writeNumber("mean_residual", group.meanResidual());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void writeExhibits(List<Exhibit> exhibits) throws IOException {
+    json.writeObjectFieldStart("exhibits");
+    for (Exhibit exhibit : exhibits) {
+      json.writeArrayFieldStart(exhibit.key());
+      for (int row = 0; row < exhibit.rows().length; row++) {
+        json.writeStartObject();
+        if (!exhibit.rowLabels().isEmpty()) {
+          json.writeStringField("label", exhibit.rowLabels().get(row));
+        }
+        for (int column = 0; column < exhibit.columns().size(); column++) {
+          writeNumber(exhibit.columns().get(column), exhibit.rows()[row][column]);
+        }
+        json.writeEndObject();
+      }
+      json.writeEndArray();
     }
     json.writeEndObject();
   }
@@ -176,6 +259,15 @@ public final class SummaryJson {
     json.writeObjectFieldStart(key);
     for (Map.Entry<String, Long> count : counts.entrySet()) {
       json.writeNumberField(count.getKey(), count.getValue());
+    }
+    json.writeEndObject();
+  }
+
+  private <T> void writeNumbers(String key, Map<String, T> items, ToDoubleFunction<T> number)
+      throws IOException {
+    json.writeObjectFieldStart(key);
+    for (Map.Entry<String, T> item : items.entrySet()) {
+      writeNumber(item.getKey(), number.applyAsDouble(item.getValue()));
     }
     json.writeEndObject();
   }

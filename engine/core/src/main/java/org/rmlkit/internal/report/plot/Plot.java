@@ -13,6 +13,9 @@ import org.rmlkit.internal.results.content.Histogram;
 
 /** A pair of axes and the marks between them. A point that is NaN is left out. */
 public final class Plot {
+  /** The styles that tell series apart. */
+  public static final List<String> COLOURS = List.of("posterior", "accent", "third", "fourth");
+
   /** Marks in one path do not darken where they overlap, so a cloud is dealt into several. */
   private static final int CLOUD_LAYERS = 8;
 
@@ -53,6 +56,11 @@ public final class Plot {
     return Math.max(38, letters * LETTER_WIDTH + 12);
   }
 
+  /** Returns a diameter at which so many dots can still be told apart. */
+  public static double dotSize(int count) {
+    return count > 300 ? 2.2 : 5;
+  }
+
   /** Returns the part of the picture between the axes. */
   public Box area() {
     return area;
@@ -76,6 +84,11 @@ public final class Plot {
     line(new double[] {x.from(), x.to()}, new double[] {height, height}, style);
   }
 
+  /** Draws a line from the bottom of the plot to its top. */
+  public void upright(double position, String style) {
+    line(new double[] {position, position}, new double[] {y.from(), y.to()}, style);
+  }
+
   /** Fills the space between two lines. */
   public void band(double[] xs, double[] lows, double[] highs, String style) {
     StringBuilder path = new StringBuilder();
@@ -87,6 +100,16 @@ public final class Plot {
       }
     }
     path(path, "area " + style, "");
+  }
+
+  /** Draws a level bar between two positions, visibly however close they are. */
+  public void span(double from, double to, double height, String style) {
+    double length = Math.max(2, across(to) - across(from));
+    String start = coordinate((across(from) + across(to) - length) / 2);
+    String bar =
+        "M%s %sh%sv10H%sz"
+            .formatted(start, coordinate(down(height) - 5), coordinate(length), start);
+    path(bar, "bars " + style, "");
   }
 
   /** Fills the whole height between two positions, visibly however close they are. */

@@ -2,6 +2,7 @@ package org.rmlkit.internal.results.content;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.statistics.Thinning;
 
@@ -11,7 +12,11 @@ import org.rmlkit.internal.statistics.Thinning;
  * @param densities each bin's share of the whole sample, per unit of width
  */
 public record Histogram(double from, double to, double[] densities) {
+  /** A bin is then about two pixels wide. */
   private static final int MOST_BINS = 140;
+
+  /** More would change no bar visibly. */
+  private static final int MOST_VALUES = 100_000;
 
   /** Bins the values that lie in the range. */
   public static Histogram of(double[] values, double from, double to, int bins) {
@@ -32,9 +37,21 @@ public record Histogram(double from, double to, double[] densities) {
 
   /** Bins an entry's draws likewise, finely only where the sample shows detail, such as modes. */
   public static Histogram ofEntry(Results results, int entry) {
-    double[] positions = sortedPositions(results, entry);
-    double ess =
-        results.ess(entry) > 0 ? Math.min(results.ess(entry), positions.length) : positions.length;
+    return fitting(sortedPositions(results, entry), results.ess(entry));
+  }
+
+  /** Bins any values without the outermost thousandth on each side. */
+  public static Histogram ofValues(double[] values, int bins) {
+    return ofSorted(sorted(values.length, row -> values[row]), bins);
+  }
+
+  /** Bins any values likewise, given what the sample is worth. */
+  public static Histogram ofSample(double[] values, double worth) {
+    return fitting(sorted(values.length, row -> values[row]), worth);
+  }
+
+  private static Histogram fitting(double[] positions, double worth) {
+    double ess = worth > 0 ? Math.min(worth, positions.length) : positions.length;
     int fewest = (int) Math.max(8, Math.min(50, 0.75 * Math.sqrt(ess)));
     return IntStream.iterate(fewest, bins -> bins <= MOST_BINS, bins -> bins * 5 / 4)
         .mapToObj(bins -> ofSorted(positions, bins))
@@ -56,8 +73,12 @@ public record Histogram(double from, double to, double[] densities) {
   private static double[] sortedPositions(Results results, int entry) {
     PriorCurve prior = results.problem().priors().get(entry);
     double[][] rows = results.answer().draws().rows();
-    return Arrays.stream(Thinning.indices(rows.length, 100_000))
-        .mapToDouble(row -> prior.toScale(rows[row][entry]))
+    return sorted(rows.length, row -> prior.toScale(rows[row][entry]));
+  }
+
+  private static double[] sorted(int count, IntToDoubleFunction value) {
+    return Arrays.stream(Thinning.indices(count, MOST_VALUES))
+        .mapToDouble(value)
         .sorted()
         .toArray();
   }

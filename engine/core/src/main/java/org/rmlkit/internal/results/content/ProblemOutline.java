@@ -94,6 +94,11 @@ public record ProblemOutline(
     return forecasts.stream().map(forecast -> observationNames.get(forecast.row())).toList();
   }
 
+  /** Tells whether an entry of x is neither fixed nor tied. */
+  public boolean isFree(int entry) {
+    return !priors.get(entry).isFixed() && !tied.get(entry);
+  }
+
   public boolean isFitted(int row) {
     return !Double.isNaN(observed[row]);
   }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Predictions;
 import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.statistics.Thinning;
 
 /** An answer with all that is needed to present it. Statistics are computed once, on demand. */
 public final class Results {
@@ -16,6 +17,8 @@ public final class Results {
   private final Answer answer;
   private final boolean finished;
   private final List<String> entryNames;
+  private final SampleWorth worth;
+  private @Nullable List<ForecastSummary> forecasts;
   private @Nullable List<Statistics> entries;
   private @Nullable List<Statistics> predictions;
 
@@ -30,6 +33,7 @@ public final class Results {
     this.answer = answer;
     this.finished = finished;
     this.entryNames = problem.entryNames();
+    this.worth = SampleWorth.of(answer);
   }
 
   /** Returns the results of a finished study. */
@@ -51,6 +55,15 @@ public final class Results {
 
   public boolean finished() {
     return finished;
+  }
+
+  /** Tells whether these are runs of a model at given draws, and no calibration. */
+  public boolean isPrediction() {
+    return answer.method().equals(Answer.PREDICTION);
+  }
+
+  public SampleWorth worth() {
+    return worth;
   }
 
   /** Returns the name of each entry of x. */
@@ -85,28 +98,72 @@ public final class Results {
   public synchronized List<Statistics> entries() {
     if (entries == null) {
       entries =
-          IntStream.range(0, entryNames.size())
-              .parallel()
-              .mapToObj(entry -> Statistics.of(column(entry)))
-              .toList();
+          IntStream.range(0, entryNames.size()).parallel().mapToObj(this::statisticsOf).toList();
     }
     return entries;
+  }
+
+  private Statistics statisticsOf(int entry) {
+    Statistics statistics = Statistics.of(column(entry));
+    return problem.priors().get(entry).isFixed() ? statistics : shown(statistics);
+  }
+
+  /** Withholds the spread if the sample cannot tell it. */
+  Statistics shown(Statistics statistics) {
+    return worth.showsSpread()
+        ? statistics
+        : new Statistics(statistics.mean(), Double.NaN, Double.NaN, statistics.q50(), Double.NaN);
+  }
+
+  /** Returns what is reported of each forecast, in the problem's order. */
+  public synchronized List<ForecastSummary> forecasts() {
+    if (forecasts == null) {
+      forecasts = ForecastStatistics.of(this);
+    }
+    return forecasts;
+  }
+
+  /**
+   * Chooses the forecasts to show where there is room for so many: first those with a threshold.
+   */
+  public List<ForecastSummary> leadingForecasts(int most) {
+    return forecasts().stream()
+        .sorted(Comparator.comparing(forecast -> forecast.threshold().isEmpty()))
+        .limit(most)
+        .sorted(Comparator.comparingInt(ForecastSummary::index))
+        .toList();
+  }
+
+  /** Returns equally weighted values of a forecast: draw for draw if {@link #hasForecastDraws}. */
+  public double[] forecastSample(int index) {
+    Predictions outputs = answer.predictions();
+    if (hasForecastDraws()) {
+      return Arrays.stream(outputs.forecasts()).mapToDouble(draw -> draw[index]).toArray();
+    }
+    int row = problem.forecasts().get(index).row();
+    return outputs.values().length == 0
+        ? new double[0]
+        : Arrays.stream(Thinning.byWeight(outputs.weights(), drawCount()))
+            .mapToDouble(draw -> outputs.values()[draw][row])
+            .toArray();
   }
 
   /** Returns the posterior statistics of each output of the model, without observation noise. */
   public synchronized List<Statistics> predictions() {
     if (predictions == null) {
-      predictions =
-          IntStream.range(0, problem.observed().length).parallel().mapToObj(this::predict).toList();
+      Statistics[] byRow = new Statistics[problem.observed().length];
+      Arrays.parallelSetAll(byRow, this::weightedStatistics);
+      forecasts().forEach(forecast -> byRow[forecast.row()] = forecast.statistics());
+      predictions = List.of(byRow);
     }
     return predictions;
   }
 
-  private Statistics predict(int row) {
+  Statistics weightedStatistics(int row) {
     Predictions kept = answer.predictions();
     double[] values = new double[kept.values().length];
     Arrays.setAll(values, draw -> kept.values()[draw][row]);
-    return Statistics.ofWeighted(values, kept.weights().clone());
+    return shown(Statistics.ofWeighted(values, kept.weights().clone()));
   }
 
   /** Returns the width of an entry's 90% interval over that of its prior, on the prior's scale. */
@@ -114,14 +171,13 @@ public final class Results {
     PriorCurve prior = problem.priors().get(entry);
     Statistics posterior = entries().get(entry);
     return (prior.toScale(posterior.q95()) - prior.toScale(posterior.q05()))
-        / (prior.positionAt(1.645) - prior.positionAt(-1.645));
+        / (prior.positionAt(Statistics.SDS_TO_90_PERCENT)
+            - prior.positionAt(-Statistics.SDS_TO_90_PERCENT));
   }
 
-  /** Returns the entries of x that are not fixed. */
+  /** Returns the entries of x that are neither fixed nor tied. */
   public int[] sampledEntries() {
-    return IntStream.range(0, entryNames.size())
-        .filter(entry -> !problem.priors().get(entry).isFixed())
-        .toArray();
+    return IntStream.range(0, entryNames.size()).filter(problem::isFree).toArray();
   }
 
   /**

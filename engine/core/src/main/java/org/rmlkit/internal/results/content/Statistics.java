@@ -4,6 +4,9 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** The mean, standard deviation and three quantiles of one quantity; NaN without a sample. */
 public record Statistics(double mean, double sd, double q05, double q50, double q95) {
+  /** A normal quantity's 5% and 95% values lie this many sds from its mean. */
+  public static final double SDS_TO_90_PERCENT = 1.645;
+
   private static final Statistics NONE =
       new Statistics(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 

@@ -37,8 +37,9 @@ class ResultFilesTest {
         .containsExactly(
             "name,observed,mean,sd,q05,q50,q95",
             "x3,1.0,1.0,1.0,0.0,0.0,2.0",
-            "x4,,20.0,10.0,10.0,10.0,30.0");
-    assertThat(report).containsPattern("(?s)id=\"forecasts\".*>x4</th><td>x6</td><td>20</td>");
+            "x4,,20.0,11.547005383792515,10.0,20.0,30.0");
+    assertThat(folder.resolve("forecasts.csv")).hasContent("x4\n10.0\n10.0\n30.0\n30.0");
+    assertThat(report).containsPattern("(?s)id=\"forecasts\".*>x4</th><td>20</td>");
   }
 
   @ParameterizedTest
@@ -58,6 +59,23 @@ class ResultFilesTest {
         .contains("<h1>" + escaped + "</h1>", "<li>" + escaped + "</li>")
         .contains(escaped + "1</th>", escaped + "4</th>", ">" + escaped + "</th>");
     assertThat(FolderStudy.report(folder).entryNames()).containsExactly(text + "1", text + "2");
+  }
+
+  @Test
+  void aSampleWorthOneDrawShowsNoSpread() throws IOException {
+    String report =
+        saveAndReadReport(
+            Samples.problem("x"),
+            Samples.answer(1.1, Verdict.DOUBTFUL, "why", at(349.1234, 7), at(349.1234, 7)));
+    assertThat(report)
+        .contains("are withheld", "x1</th><td>349</td><td>n/a</td><td>n/a</td>")
+        .contains("x4</th><td>7</td><td>n/a</td><td>n/a</td>")
+        .doesNotContain("id=\"marginals\"");
+    assertThat(folder.resolve("summary.json"))
+        .content(UTF_8)
+        .contains("\"sd\": null", "\"0.95\": null")
+        .doesNotContain("\"sd\": 0");
+    assertThat(folder.resolve("predictions.csv")).content(UTF_8).contains("x4,,7.0,,,7.0,\n");
   }
 
   static Stream<List<double[]>> awkwardDraws() {

@@ -51,6 +51,10 @@ final class Samples {
 
   /** Returns an answer for g(x) = x, whose every text is the given one. */
   static Answer answer(Verdict verdict, String text, double[]... draws) {
+    return answer(draws.length == 0 ? 0 : 100, verdict, text, draws);
+  }
+
+  static Answer answer(double ess, Verdict verdict, String text, double[]... draws) {
     OptionalDouble none = OptionalDouble.empty();
     double[] weights = new double[draws.length];
     Arrays.fill(weights, 1.0 / draws.length);
@@ -63,8 +67,8 @@ final class Samples {
             verdict,
             verdict == Verdict.TRUSTED ? List.of() : List.of(text),
             List.of(text),
-            draws.length,
-            new double[] {draws.length, draws.length},
+            ess,
+            new double[] {ess, ess},
             none,
             OptionalDouble.of(0.2),
             none,

@@ -48,9 +48,9 @@ class StoredResultsTest {
     for (String table : TABLES) {
       assertThat(folder.resolve(table)).hasBinaryContent(stored(table));
     }
-    assertHoldsAllOf(
-        new Yaml().load(Files.readString(folder.resolve("summary.json"))),
-        new Yaml().load(new ByteArrayInputStream(stored("summary.json"))));
+    Map<String, Object> earlier = new Yaml().load(new ByteArrayInputStream(stored("summary.json")));
+    earlier.put("format", 2);
+    assertHoldsAllOf(new Yaml().load(Files.readString(folder.resolve("summary.json"))), earlier);
     assertThat(results.problem().extents().get("k")).containsExactly(30, 10);
     assertThat(Files.readString(folder.resolve("report.html")))
         .contains("id=\"fields\"", "id=\"forecasts\"", "id=\"failures\"", "well = north");
