@@ -1,6 +1,7 @@
 package org.rmlkit.internal.cli;
 
 import java.io.PrintWriter;
+import java.util.Locale;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.study.StudyListener;
 
@@ -64,6 +65,16 @@ final class ProgressDisplay implements StudyListener, AutoCloseable {
     erase();
     err.println(Terminal.printable(line));
     err.flush();
+  }
+
+  @Override
+  public boolean confirm(String question) {
+    if (!Terminal.isAttended()) {
+      return true;
+    }
+    err.print(question + " [y/N] ");
+    err.flush();
+    return Terminal.readAnswer().toLowerCase(Locale.ROOT).matches("y(es)?");
   }
 
   @Override

@@ -25,7 +25,9 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Results results = FolderStudy.report(folder);
+    Results results =
+        FolderStudy.report(
+            folder, line -> spec.commandLine().getErr().println(Terminal.printable(line)));
     TerminalSummary.print(results, folder, true, spec.commandLine().getOut());
     if (FolderStudy.isUnfinished(folder) && !FolderStudy.hasAnswerSoFar(folder)) {
       spec.commandLine()

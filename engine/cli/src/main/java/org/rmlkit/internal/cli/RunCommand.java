@@ -56,6 +56,12 @@ final class RunCommand implements Callable<Integer> {
       description = "Leave out report.html, predictions.csv and posterior.nc.")
   private boolean noReport;
 
+  @Option(
+      names = "--keep-runs",
+      description =
+          "After a change to the model's files, repeat a few old runs, and keep them all if those agree.")
+  private boolean keepRuns;
+
   @Mixin private ProblemOptions problemOptions;
 
   @Override
@@ -72,7 +78,8 @@ final class RunCommand implements Callable<Integer> {
       announce(problem, progress);
       OptionalInt jobLimit = jobs == null ? OptionalInt.empty() : OptionalInt.of(jobs);
       results =
-          FolderStudy.run(problem, new FolderStudy.Options(folder, jobLimit, !noReport, progress));
+          FolderStudy.run(
+              problem, new FolderStudy.Options(folder, jobLimit, !noReport, progress, keepRuns));
     } catch (CancellationException interrupted) {
       err.println(
           Files.exists(folder.resolve(Ledger.FILE_NAME))

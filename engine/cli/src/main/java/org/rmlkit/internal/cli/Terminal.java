@@ -1,16 +1,28 @@
 package org.rmlkit.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
 import java.io.Console;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.report.plot.Markup;
 
 /** What text for a terminal has to mind. */
 final class Terminal {
   static final int WIDTH = 80;
+
+  private static final int STANDARD_INPUT = 0;
+  private static final int STANDARD_ERROR = 2;
 
   private Terminal() {}
 
@@ -19,11 +31,51 @@ final class Terminal {
     if ("dumb".equals(System.getenv("TERM"))) {
       return false;
     }
+    return isTerminal(STANDARD_ERROR);
+  }
+
+  /** Tells whether somebody sees a question, and can answer it. */
+  static boolean isAttended() {
+    return isTerminal(STANDARD_INPUT) && isTerminal(STANDARD_ERROR) && !isInBackground();
+  }
+
+  /** Waits for a line from the keyboard; at the end of the input, it is empty. */
+  static String readAnswer() {
+    FutureTask<@Nullable String> reading =
+        new FutureTask<>(new BufferedReader(new InputStreamReader(System.in, UTF_8))::readLine);
+    // A read ignores interrupts, and Ctrl-C must end the wait.
+    Thread reader = new Thread(reading, "rmlkit-keyboard");
+    reader.setDaemon(true);
+    reader.start();
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return Objects.requireNonNullElse(reading.get(), "").strip();
+    } catch (ExecutionException unreadable) {
+      return "";
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The question was interrupted.");
+    }
+  }
+
+  private static boolean isTerminal(int descriptor) {
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException notLinux) {
       return hasConsole();
+    }
+  }
+
+  /** A job that was started with &amp; would be stopped by reading. See proc_pid_stat(5). */
+  private static boolean isInBackground() {
+    try {
+      String stat = Files.readString(Path.of("/proc/self/stat"));
+      String[] afterName = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+      String ownGroup = afterName[2];
+      String foregroundGroup = afterName[5];
+      return !foregroundGroup.equals("-1") && !foregroundGroup.equals(ownGroup);
+    } catch (IOException notLinux) {
+      return false;
     }
   }
 

@@ -37,14 +37,17 @@ public final class RunReuse implements AutoCloseable {
    * @throws InvalidInputException if runs were set aside, and the user will not pay for new ones
    */
   public static RunReuse open(ProblemDefinition problem, ForwardModel model, StudyOptions options) {
-    Optional<RunStore> store =
-        options
-            .folder()
-            .filter(folder -> model.fingerprint().isPresent())
-            .map(folder -> RunStore.open(folder, subject(problem, model)));
+    Optional<Path> folder = options.folder().filter(unused -> model.fingerprint().isPresent());
+    if (folder.isPresent() && options.keepRuns()) {
+      // Opened twice, so that the study finds the repeated runs as it would on resuming.
+      try (RunStore before = RunStore.open(folder.get(), subject(problem, model))) {
+        new RunKeeper(before, problem, model, options).keepWhatAgrees();
+      }
+    }
+    Optional<RunStore> store = folder.map(path -> RunStore.open(path, subject(problem, model)));
     RunReuse reuse = new RunReuse(store, options.listener());
     try {
-      store.ifPresent(opened -> reuse.begin(opened, problem, model, options));
+      store.ifPresent(opened -> reuse.begin(opened, problem, options.keepRuns()));
     } catch (RuntimeException fault) {
       reuse.close();
       throw fault;
@@ -61,24 +64,21 @@ public final class RunReuse implements AutoCloseable {
         "");
   }
 
-  private void begin(
-      RunStore opened, ProblemDefinition problem, ForwardModel model, StudyOptions options) {
+  private void begin(RunStore opened, ProblemDefinition problem, boolean wereTested) {
     if (opened.damagedLines() > 0) {
       listener.message(
           "%s has %s. Runs lost there are repeated."
               .formatted(opened.path(), count(opened.damagedLines(), "damaged line")));
     }
-    if (options.keepRuns()) {
-      new RunKeeper(opened, problem, model, options).keepWhatAgrees();
-    }
     Ledger begun = opened.study(StudySignature.of(problem, opened));
     ledger = Optional.of(begun);
     if (begun.ownRuns() == 0) {
-      long lost = reportLosses(opened, options.keepRuns());
+      long lost = reportLosses(opened, wereTested);
       if (lost > begun.earlierRunCount() && !listener.confirm("Go on, and pay for new runs?")) {
         throw new InvalidInputException("Stopped before the study began. No run is lost.");
       }
     }
+    listener.modelIdentified(opened.family());
   }
 
   /** Returns the number of runs that cannot be used, and says why. */

@@ -21,6 +21,9 @@ public interface StudyListener {
   /** Takes one line of news from the engine or the model. */
   default void message(String line) {}
 
+  /** Takes, before any run, a hash of the files and settings of a model that has a ledger. */
+  default void modelIdentified(String identity) {}
+
   /** Asks the user a question of yes or no. Where nobody can be asked, the answer is yes. */
   default boolean confirm(String question) {
     return true;

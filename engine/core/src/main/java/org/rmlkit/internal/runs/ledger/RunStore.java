@@ -78,6 +78,11 @@ public final class RunStore implements AutoCloseable {
     return file.path();
   }
 
+  /** Returns a hash of the model that its rows do not change. */
+  public String family() {
+    return current.family();
+  }
+
   public int damagedLines() {
     return file.damagedLines();
   }

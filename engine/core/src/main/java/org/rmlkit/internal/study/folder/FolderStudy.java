@@ -7,12 +7,14 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.results.FileFaults;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Recipe;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.runs.FullDisk;
 import org.rmlkit.internal.study.Calibration;
 import org.rmlkit.internal.study.StudyListener;
 import org.rmlkit.internal.study.StudyOptions;
@@ -27,8 +29,15 @@ public final class FolderStudy {
    *
    * @param jobs the most model runs at once; the model's preference if absent
    * @param report whether to write report.html, predictions.csv and posterior.nc too
+   * @param keepRuns see {@link StudyOptions}
    */
-  public record Options(Path folder, OptionalInt jobs, boolean report, StudyListener listener) {}
+  public record Options(
+      Path folder, OptionalInt jobs, boolean report, StudyListener listener, boolean keepRuns) {
+    /** Sets aside the runs of a changed model. */
+    public Options(Path folder, OptionalInt jobs, boolean report, StudyListener listener) {
+      this(folder, jobs, report, listener, false);
+    }
+  }
 
   private FolderStudy() {}
 
@@ -48,8 +57,8 @@ public final class FolderStudy {
       BiFunction<ProblemDefinition, StudyOptions, Answer> study) {
     ProblemOutline outline = ProblemOutline.of(problem);
     Recipe recipe = Recipe.of(problem.provenance());
-    ResultsFolder folder = new ResultsFolder(options.folder());
     StudyListener listener = options.listener();
+    ResultsFolder folder = new ResultsFolder(options.folder(), listener::message);
     InterimKeeper keeper = new InterimKeeper(folder, outline, recipe, listener);
     boolean isNew = !Files.exists(options.folder());
     try (FolderLock lock = folder.claim(options.report())) {
@@ -57,15 +66,20 @@ public final class FolderStudy {
         listener.message(
             options.folder() + " is on a file system without locks. Start no second run in it.");
       }
+      boolean wasFinished = !folder.isUnfinished();
       folder.markUnfinished();
       Answer answer;
       try {
         answer =
             study.apply(
-                problem, new StudyOptions(options.jobs(), Optional.of(options.folder()), keeper));
+                problem,
+                new StudyOptions(
+                    options.jobs(), Optional.of(options.folder()), keeper, options.keepRuns()));
       } catch (InvalidInputException refused) {
         if (isNew) {
           folder.removeIfUnused();
+        } else if (wasFinished && !folder.hasInterim()) {
+          folder.unmarkUnfinished();
         }
         throw refused;
       }
@@ -98,14 +112,20 @@ public final class FolderStudy {
    * Writes every result file again, from the best answer so far if the folder's last study is still
    * running or was interrupted.
    *
+   * @param messages hears where earlier results or edited files were kept
    * @throws InvalidInputException if the folder holds no answer
    */
-  public static Results report(Path folder) {
+  public static Results report(Path folder, Consumer<String> messages) {
     try {
-      return new ResultsFolder(folder).rewrite();
+      return new ResultsFolder(folder, messages).rewrite();
     } catch (IOException fault) {
       throw notWritten(folder, fault);
     }
+  }
+
+  /** Does the same, and tells nobody. */
+  public static Results report(Path folder) {
+    return report(folder, line -> {});
   }
 
   /** Returns the answer that {@link #report} would show, and writes nothing. */
@@ -129,7 +149,10 @@ public final class FolderStudy {
     return new ResultsFolder(folder).isUnfinished();
   }
 
-  private static UncheckedIOException notWritten(Path folder, IOException fault) {
+  static UncheckedIOException notWritten(Path folder, IOException fault) {
+    if (FullDisk.isCause(fault)) {
+      return new UncheckedIOException(FullDisk.message(folder.toString()), fault);
+    }
     return new UncheckedIOException(
         "Cannot write the results in "
             + folder

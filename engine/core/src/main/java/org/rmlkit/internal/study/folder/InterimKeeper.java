@@ -20,6 +20,7 @@ import org.rmlkit.internal.study.StudyListener;
 
 /** Passes on what a study says, and stores its best answer so far for {@code report}. */
 final class InterimKeeper implements StudyListener {
+  /** An empty answer is a few kilobytes, and nobody asks for a report more often. */
   private static final double SECONDS_BETWEEN_EMPTY_ANSWERS = 1;
 
   private final ResultsFolder folder;
@@ -52,6 +53,20 @@ final class InterimKeeper implements StudyListener {
   @Override
   public void message(String line) {
     listener.message(line);
+  }
+
+  @Override
+  public boolean confirm(String question) {
+    return listener.confirm(question);
+  }
+
+  @Override
+  public void modelIdentified(String identity) {
+    try {
+      folder.noteModel(identity);
+    } catch (IOException fault) {
+      throw FolderStudy.notWritten(folder.path(), fault);
+    }
   }
 
   @Override

@@ -10,14 +10,16 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.rmlkit.internal.results.AnswerReader;
 import org.rmlkit.internal.results.AnswerWriter;
 import org.rmlkit.internal.results.FileFaults;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.runs.FullDisk;
 import org.rmlkit.spi.InvalidInputException;
 
 /**
@@ -25,30 +27,40 @@ import org.rmlkit.spi.InvalidInputException;
  *
  * <p>New results are written whole to {@code staging}, which is then renamed {@code ready}; from
  * there each file is renamed into place. Whoever next takes the write lock finishes what a crash
- * left in {@code ready}. The list in {@code written} says which files are rmlkit's to replace.
+ * left in {@code ready}. The {@link Manifest} says which files are rmlkit's to replace.
  */
 final class ResultsFolder {
-  private static final String LIST = "written";
-  private static final String LIST_HEADING = "rmlkit wrote these files (format 1)";
-
   private final Path folder;
   private final Path bookkeeping;
   private final Path staging;
   private final Path ready;
   private final Path interim;
   private final Path unfinished;
+  private final Path modelNote;
   private final Path studyLock;
   private final Path writeLock;
+  private final Consumer<String> messages;
 
   ResultsFolder(Path folder) {
+    this(folder, line -> {});
+  }
+
+  /** Takes a folder, and someone to tell where earlier results went. */
+  ResultsFolder(Path folder, Consumer<String> messages) {
+    this.messages = messages;
     this.folder = folder;
     bookkeeping = folder.resolve(".rmlkit");
     staging = bookkeeping.resolve("staging");
     ready = bookkeeping.resolve("ready");
     interim = bookkeeping.resolve("interim.bin");
     unfinished = bookkeeping.resolve("unfinished");
+    modelNote = bookkeeping.resolve("model");
     studyLock = bookkeeping.resolve("study.lock");
     writeLock = bookkeeping.resolve("write.lock");
+  }
+
+  Path path() {
+    return folder;
   }
 
   /**
@@ -71,6 +83,9 @@ final class ResultsFolder {
                           + ": Another rmlkit run is using this folder. Wait for it, stop it, or"
                           + " choose another folder with --out."));
     } catch (IOException fault) {
+      if (FullDisk.isCause(fault)) {
+        throw FolderStudy.notWritten(folder, fault);
+      }
       throw new InvalidInputException(
           "Cannot write to the folder "
               + folder
@@ -98,6 +113,17 @@ final class ResultsFolder {
   /** Notes that the results here, if any, are no longer those of the last study. */
   void markUnfinished() throws IOException {
     Files.write(unfinished, new byte[0]);
+    Files.deleteIfExists(modelNote);
+  }
+
+  /** Takes that back, for a study that never began. */
+  void unmarkUnfinished() throws IOException {
+    Files.deleteIfExists(unfinished);
+  }
+
+  /** Notes which model the last study runs, where its problem file alone does not say. */
+  void noteModel(String identity) throws IOException {
+    Files.writeString(modelNote, identity);
   }
 
   boolean isUnfinished() {
@@ -106,11 +132,12 @@ final class ResultsFolder {
 
   /** Removes the folder if it holds nothing but its locks and marks. */
   void removeIfUnused() throws IOException {
-    if (!contents(folder).equals(List.of(bookkeeping))
-        || !List.of(unfinished, studyLock, writeLock).containsAll(contents(bookkeeping))) {
+    if (!Folders.contents(folder).equals(List.of(bookkeeping))
+        || !List.of(unfinished, modelNote, studyLock, writeLock)
+            .containsAll(Folders.contents(bookkeeping))) {
       return;
     }
-    for (Path path : List.of(unfinished, writeLock, studyLock, bookkeeping, folder)) {
+    for (Path path : List.of(unfinished, modelNote, writeLock, studyLock, bookkeeping, folder)) {
       Files.deleteIfExists(path);
     }
   }
@@ -140,7 +167,7 @@ final class ResultsFolder {
   void replace(Results results, boolean withReport) throws IOException {
     try (FolderLock writing = FolderLock.acquire(writeLock)) {
       install();
-      stage(results, withReport);
+      stage(results, withReport, true);
       Files.deleteIfExists(interim);
       Files.deleteIfExists(unfinished);
       install();
@@ -157,8 +184,9 @@ final class ResultsFolder {
     Files.createDirectories(bookkeeping);
     try (FolderLock writing = FolderLock.acquire(writeLock)) {
       install();
-      Results results = AnswerReader.read(Files.exists(interim) ? interim : answer);
-      stage(results, true);
+      boolean isNew = Files.exists(interim);
+      Results results = AnswerReader.read(isNew ? interim : answer);
+      stage(results, true, isNew);
       install();
       return results;
     }
@@ -183,31 +211,42 @@ final class ResultsFolder {
     return cause + " Name the folder that 'rmlkit run' wrote, such as problem.out.";
   }
 
-  private void stage(Results results, boolean withReport) throws IOException {
+  /**
+   * Makes results ready to be installed.
+   *
+   * @param isNew false if they are the folder's own, to be written again
+   */
+  private void stage(Results results, boolean withReport, boolean isNew) throws IOException {
     refuseForeignFiles(withReport);
     List<ResultFile> files =
         wanted(withReport).stream().filter(file -> file.appliesTo(results)).toList();
-    if (!Files.exists(bookkeeping.resolve(LIST))) {
-      // Settled now, as a half-installed folder would pass for a copied one.
-      writeList(bookkeeping, ownFiles().stream().filter(this::exists));
-    }
-    deleteFlat(staging);
+    Manifest present = manifest();
+    EarlierResults earlier = new EarlierResults(folder, bookkeeping, present);
+    String model = isNew ? notedModel() : earlier.model();
+    Folders.deleteFlat(staging);
     Files.createDirectory(staging);
     try {
       writeAll(files, results);
-      writeList(staging, files.stream().map(ResultFile::fileName));
+      List<String> names = files.stream().map(ResultFile::fileName).toList();
+      Manifest fresh = Manifest.of(staging, names, EarlierResults.factsOf(results, model));
+      fresh.write(staging);
+      earlier.keepFrom(Optional.of(fresh).filter(unused -> isNew)).ifPresent(messages);
+      if (!Files.exists(bookkeeping.resolve(Manifest.FILE_NAME))) {
+        // Settled now, as a half-installed folder would pass for a copied one.
+        present.write(bookkeeping);
+      }
       Files.move(staging, ready, ATOMIC_MOVE);
     } finally {
-      deleteFlat(staging);
+      Folders.deleteFlat(staging);
     }
+  }
+
+  private String notedModel() throws IOException {
+    return Files.exists(modelNote) ? Files.readString(modelNote) : "";
   }
 
   private boolean exists(String fileName) {
     return Files.exists(folder.resolve(fileName));
-  }
-
-  private static void writeList(Path directory, Stream<String> names) throws IOException {
-    Files.write(directory.resolve(LIST), Stream.concat(Stream.of(LIST_HEADING), names).toList());
   }
 
   /** Writes the files side by side, and lets all end before it reports a fault of one. */
@@ -249,10 +288,10 @@ final class ResultsFolder {
 
   /** Moves what is ready into place. Every step can be repeated. */
   private void install() throws IOException {
-    Path newList = ready.resolve(LIST);
+    Path newList = ready.resolve(Manifest.FILE_NAME);
     if (Files.exists(newList)) {
-      List<String> fresh = Files.readAllLines(newList);
-      List<String> earlier = ownFiles();
+      List<String> fresh = Manifest.read(ready).fileNames();
+      List<String> earlier = manifest().fileNames();
       for (ResultFile file : ResultFile.values()) {
         if (earlier.contains(file.fileName()) && !fresh.contains(file.fileName())) {
           Files.deleteIfExists(file.in(folder));
@@ -263,13 +302,13 @@ final class ResultsFolder {
           Files.move(file.in(ready), file.in(folder), ATOMIC_MOVE);
         }
       }
-      Files.move(newList, bookkeeping.resolve(LIST), ATOMIC_MOVE);
+      Files.move(newList, bookkeeping.resolve(Manifest.FILE_NAME), ATOMIC_MOVE);
     }
-    deleteFlat(ready);
+    Folders.deleteFlat(ready);
   }
 
   private void refuseForeignFiles(boolean withReport) throws IOException {
-    List<String> own = ownFiles();
+    List<String> own = manifest().fileNames();
     for (ResultFile file : wanted(withReport)) {
       Path path = file.in(folder);
       if (Files.isDirectory(path, NOFOLLOW_LINKS)
@@ -282,32 +321,19 @@ final class ResultsFolder {
     }
   }
 
-  private List<String> ownFiles() throws IOException {
+  private Manifest manifest() throws IOException {
     try {
-      return Files.readAllLines(bookkeeping.resolve(LIST));
+      return Manifest.read(bookkeeping);
     } catch (NoSuchFileException noList) {
       // Results that were copied without the hidden folder are still rmlkit's.
       boolean copied = AnswerReader.isStoredAnswer(ResultFile.ANSWER.in(folder));
-      return copied ? wanted(true).stream().map(ResultFile::fileName).toList() : List.of();
+      List<ResultFile> files = copied ? wanted(true) : List.of();
+      return new Manifest(
+          files.stream().map(ResultFile::fileName).filter(this::exists).toList(), Map.of());
     }
   }
 
   private static List<ResultFile> wanted(boolean withReport) {
     return Arrays.stream(ResultFile.values()).filter(file -> file.isWanted(withReport)).toList();
-  }
-
-  private static void deleteFlat(Path directory) throws IOException {
-    if (Files.isDirectory(directory, NOFOLLOW_LINKS)) {
-      for (Path file : contents(directory)) {
-        Files.delete(file);
-      }
-      Files.delete(directory);
-    }
-  }
-
-  private static List<Path> contents(Path directory) throws IOException {
-    try (Stream<Path> paths = Files.list(directory)) {
-      return paths.toList();
-    }
   }
 }

@@ -1,0 +1,353 @@
+package org.rmlkit.internal.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rmlkit.internal.answer.Answer;
+import org.rmlkit.internal.plugin.PluginRegistry;
+import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.reading.ProblemReader;
+import org.rmlkit.internal.runs.ModelRuns;
+import org.rmlkit.internal.runs.StudyFailedException;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+import org.rmlkit.spi.ForwardModel;
+import org.rmlkit.spi.InvalidInputException;
+import org.rmlkit.spi.Outcome;
+
+/** What becomes of paid runs when the problem, its rows or its model change. */
+class PaidRunsTest implements StudyListener {
+  private static final PluginRegistry PLUGINS = PluginRegistry.load(List.of());
+  private static final Map<String, Object> NORMAL = Map.of("type", "normal", "mean", 1, "sd", 1);
+
+  @TempDir Path folder;
+  private final AtomicInteger starts = new AtomicInteger();
+  private final List<String> messages = new CopyOnWriteArrayList<>();
+  private final List<String> questions = new ArrayList<>();
+  private final Map<String, String> files = new HashMap<>(Map.of("deck.dat", "1", "run.sh", "1"));
+  private final List<Map<String, Object>> rows =
+      new ArrayList<>(List.of(row("early", 1, 2.1), row("late", 2, 2.9)));
+  private final Map<String, Object> sampler =
+      new HashMap<>(Map.of("method", "pcn", "samples", 40, "seed", 1));
+  private Map<String, Object> priorOfA = NORMAL;
+  private List<String> formerFingerprints = List.of();
+  private Optional<Outcome> fault = Optional.empty();
+  private double offset;
+  private boolean keepsOutputs = true;
+  private boolean keepRuns;
+  private boolean agreesToPay = true;
+
+  private static Map<String, Object> row(String name, double time, double value) {
+    return Map.of("name", name, "t", time, "value", value, "sd", 0.5);
+  }
+
+  /** g(t) = a + b t, at the times of the rows. */
+  private final class Line implements ForwardModel {
+    @Override
+    public Outcome evaluate(double[] x) {
+      starts.incrementAndGet();
+      return fault.orElseGet(() -> Outcome.success(values(x)));
+    }
+
+    private double[] values(double[] x) {
+      return rowKeys().stream()
+          .mapToDouble(t -> offset + x[0] + x[1] * Double.parseDouble(t))
+          .toArray();
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+      return Optional.of(files.toString());
+    }
+
+    @Override
+    public Map<String, String> fingerprintParts() {
+      return files;
+    }
+
+    @Override
+    public List<String> formerFingerprints() {
+      return formerFingerprints;
+    }
+
+    @Override
+    public List<String> rowKeys() {
+      return rows.stream().map(row -> String.valueOf(row.get("t"))).toList();
+    }
+
+    @Override
+    public Optional<double[]> reread(String fingerprint, double[] x) {
+      return keepsOutputs ? Optional.of(values(x)) : Optional.empty();
+    }
+
+    @Override
+    public double[] asReceived(double[] x) {
+      return new double[] {(float) x[0], x[1]};
+    }
+  }
+
+  @Override
+  public void message(String line) {
+    messages.add(line);
+  }
+
+  @Override
+  public boolean confirm(String question) {
+    questions.add(question);
+    return agreesToPay;
+  }
+
+  private ProblemDefinition problem(Map<?, ?>... moreParameters) {
+    List<Map<?, ?>> parameters = new ArrayList<>(List.of(moreParameters));
+    parameters.addAll(
+        List.of(Map.of("name", "a", "prior", priorOfA), Map.of("name", "b", "prior", NORMAL)));
+    return ProblemReader.read(
+        Map.of(
+            "parameters",
+            parameters,
+            "observations",
+            rows,
+            "model",
+            new Line(),
+            "sampler",
+            sampler),
+        folder,
+        PLUGINS);
+  }
+
+  private StudyOptions options() {
+    starts.set(0);
+    messages.clear();
+    return new StudyOptions(OptionalInt.of(3), Optional.of(folder), this, keepRuns);
+  }
+
+  private Answer study() {
+    return Calibration.run(problem(), options());
+  }
+
+  private List<Point> earlierRuns(ProblemDefinition problem) {
+    ForwardModel model = new Line();
+    try (RunReuse reuse = RunReuse.open(problem, model, options());
+        ModelRuns runs = problem.runsOf(model, OptionalInt.empty(), reuse.ledger())) {
+      return new Target(problem, runs).earlierRuns().stream().toList();
+    }
+  }
+
+  private List<String> earlierParameters() {
+    return earlierRuns(problem()).stream()
+        .map(point -> Arrays.toString(point.parameters()))
+        .toList();
+  }
+
+  private Path ledger() {
+    return folder.resolve("runs.jsonl");
+  }
+
+  @Test
+  void earlierRunsAreScoredByTodaysPriorsAndRows() {
+    long paid = study().runs().modelRuns();
+    priorOfA = Map.of("type", "normal", "mean", 3, "sd", 2);
+    rows.set(0, row("new", 5, 6));
+    Collections.reverse(rows);
+
+    List<Point> points = earlierRuns(problem());
+    assertThat(points).hasSize((int) paid);
+    for (Point point : points) {
+      double[] x = point.parameters();
+      assertThat(point.position())
+          .containsExactly(new double[] {(x[0] - 3) / 2, x[1] - 1}, within(1e-9));
+      assertThat(point.predicted()).containsExactly(x[0] + 2 * x[1], x[0] + 5 * x[1]);
+      assertThat(point.residual()[1]).isCloseTo((x[0] + 5 * x[1] - 6) / 0.5, within(1e-9));
+    }
+    assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void theyAreTheSameWhateverTheOrderOfTheirLinesAndWhateverCameAfter() throws IOException {
+    study();
+    sampler.put("seed", 2);
+    List<String> expected = earlierParameters();
+    List<String> lines = new ArrayList<>(Files.readAllLines(ledger()));
+    Collections.shuffle(lines, new Random(1));
+    Files.write(ledger(), lines);
+    assertThat(earlierParameters()).isNotEmpty().isEqualTo(expected);
+
+    study();
+    sampler.put("seed", 3);
+    study();
+    sampler.put("seed", 2);
+    assertThat(earlierParameters()).isEqualTo(expected);
+    sampler.put("seed", 4);
+    assertThat(earlierParameters())
+        .containsAll(expected)
+        .hasSizeGreaterThan(2 * expected.size())
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theOpeningMessageCountsOnlyWhatThePriorsAllow() {
+    study();
+    sampler.put("seed", 2);
+    List<Point> all = earlierRuns(problem());
+    long inside = all.stream().filter(point -> point.parameters()[0] > 1.2).count();
+    assertThat(inside).isBetween(2L, all.size() - 1L);
+    priorOfA = Map.of("type", "uniform", "min", 1.2, "max", 50);
+
+    study();
+    assertThat(messages)
+        .anyMatch(
+            line ->
+                line.contains(all.size() + " earlier runs")
+                    && line.contains(inside + " are usable"));
+  }
+
+  @Test
+  void aNewForecastRowOrANewNameCostsNoRun() {
+    Answer first = study();
+    rows.add(0, Map.of("name", "forecast", "t", 10.0));
+    rows.set(1, row("renamed", 1, 2.1));
+
+    Answer second = study();
+    assertThat(starts).hasValue(0);
+    assertThat(second.draws().rows()).isDeepEqualTo(first.draws().rows());
+    // g(10) follows from g(1) and g(2).
+    assertThat(second.predictions().values()).isNotEmpty();
+    for (double[] g : second.predictions().values()) {
+      assertThat(g[0]).isCloseTo(g[1] + 9 * (g[2] - g[1]), within(1e-9));
+    }
+  }
+
+  @Test
+  void aRowThatOldRunsCannotGiveIsNamedAndTakingItOutRestoresThem() {
+    long paid = study().runs().modelRuns();
+    keepsOutputs = false;
+    rows.add(Map.of("name", "forecast", "t", 10.0));
+    agreesToPay = false;
+    assertThatThrownBy(this::study).isInstanceOf(InvalidInputException.class);
+    assertThat(messages)
+        .anyMatch(line -> line.contains("(forecast)") && line.contains(paid + " runs"));
+
+    rows.remove(2);
+    study();
+    assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void aChangedModelIsNamedAndNothingIsSpentWithoutConsent() throws IOException {
+    long paid = study().runs().modelRuns();
+    String stored = Files.readString(ledger());
+    Map<String, String> original = Map.copyOf(files);
+    files.put("deck.dat", "2");
+    files.put("grid.inc", "1");
+    files.remove("run.sh");
+    agreesToPay = false;
+
+    assertThatThrownBy(this::study).isInstanceOf(InvalidInputException.class);
+    assertThat(messages)
+        .singleElement()
+        .asString()
+        .contains(
+            "changed: deck.dat; new: grid.inc; gone: run.sh",
+            paid + " runs",
+            "back restores",
+            "--keep-runs");
+    assertThat(starts).hasValue(0);
+    assertThat(ledger()).hasContent(stored);
+
+    agreesToPay = true;
+    assertThat(study().runs().reusedRuns()).isZero();
+    files.clear();
+    files.putAll(original);
+    study();
+    assertThat(starts).hasValue(0);
+    assertThat(questions).hasSize(2);
+  }
+
+  @Test
+  void runsAreKeptForGoodIfThreeRepeatedOnesAgree() {
+    Answer first = study();
+    files.put("run.sh", "with a comment");
+    keepRuns = true;
+    assertThat(study().draws().rows()).isDeepEqualTo(first.draws().rows());
+    assertThat(starts).hasValue(3);
+    assertThat(questions).isEmpty();
+
+    keepRuns = false;
+    rows.add(Map.of("name", "forecast", "t", 10.0));
+    study();
+    assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void runsAreNotKeptIfTheResultsDiffer() {
+    long paid = study().runs().modelRuns();
+    files.put("deck.dat", "2");
+    offset = 1e-7;
+    keepRuns = true;
+    sampler.put("seed", 2);
+
+    assertThat(earlierRuns(problem())).hasSize(3);
+    assertThat(messages)
+        .anyMatch(
+            line -> line.startsWith("Cannot keep the " + paid) && line.contains("'early' was"));
+    assertThat(questions).hasSize(1);
+  }
+
+  @Test
+  void aReleasedLedgerOutlivesLaterChangesOfTheRows() throws IOException {
+    try (InputStream sample = PaidRunsTest.class.getResourceAsStream("format-1.jsonl")) {
+      Files.copy(sample, ledger());
+    }
+    // Its first line is lost too.
+    Files.writeString(ledger(), Files.readString(ledger()).substring(20));
+    formerFingerprints = List.of("first");
+    rows.set(0, row("sum", 1, 3));
+    rows.set(1, row("curve", 2, 2));
+    long paid = study().runs().modelRuns() - 1;
+
+    formerFingerprints = List.of();
+    rows.remove(1);
+    rows.set(0, row("renamed", 1, 3));
+    assertThat(earlierRuns(problem()))
+        .hasSizeGreaterThanOrEqualTo((int) paid + 19)
+        .allSatisfy(
+            point ->
+                assertThat(point.predicted())
+                    .containsExactly(point.parameters()[0] + point.parameters()[1]));
+  }
+
+  @Test
+  void theLedgerShowsWhatTheModelGot() throws IOException {
+    priorOfA = Map.of("type", "normal", "mean", 0.1, "sd", 1);
+    study();
+    assertThat(Files.readString(ledger()))
+        .contains("\"x\":[0.1,1.0],\"received\":[0.10000000149011612,1.0]");
+  }
+
+  @Test
+  void aFullDiskIsNamedFirstAndAlone() {
+    fault = Optional.of(Outcome.incomplete("the disk is full\n/scratch/out/running\ndetails"));
+    assertThatThrownBy(this::study)
+        .isInstanceOf(StudyFailedException.class)
+        .hasMessageStartingWith("The disk is full: /scratch/out/running")
+        .hasMessageNotContaining("prior");
+  }
+}
