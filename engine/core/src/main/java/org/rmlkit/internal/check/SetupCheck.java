@@ -15,9 +15,6 @@ public final class SetupCheck {
   private static final double LEAST_PATIENCE_SECONDS = 20;
   private static final double PATIENCE_IN_RUNS = 30;
 
-  /** A change of the whitened residuals by this much changes a weight by about as much. */
-  private static final double HARMLESS_JITTER = 0.01;
-
   private SetupCheck() {}
 
   /** Reports each finding as soon as it is known. */
@@ -89,7 +86,7 @@ public final class SetupCheck {
         "The model does not repeat itself: two runs at the same values differ by "
             + Digits.significant(distance, 2)
             + " standard deviations of the data's errors";
-    return distance <= HARMLESS_JITTER
+    return distance <= Precision.HARMLESS_NOISE
         ? Finding.warning(fact + ", which is too little to change the answer.")
         : Finding.fault(
             fact

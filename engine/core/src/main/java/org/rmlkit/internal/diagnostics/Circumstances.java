@@ -5,10 +5,9 @@ import org.rmlkit.internal.answer.RunTally;
 /**
  * What the verdict needs to know of a study, beside its sample.
  *
- * @param noisyModel whether the model's outputs are too noisy for second derivatives
  * @param hasLedger whether the runs are kept, so that the same command goes on from them
  */
-public record Circumstances(RunTally runs, Ending ending, boolean noisyModel, boolean hasLedger) {
+public record Circumstances(RunTally runs, Ending ending, boolean hasLedger) {
   /** How a study ended. */
   public enum Ending {
     FINISHED,

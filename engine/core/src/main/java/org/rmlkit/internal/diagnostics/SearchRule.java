@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.search.SearchFindings;
+import org.rmlkit.internal.target.Precision;
 
 /** Judges what the search for modes may have missed, and how its solves went. */
 final class SearchRule {
@@ -43,7 +44,7 @@ final class SearchRule {
         : OptionalDouble.empty();
   }
 
-  static Remarks judgeSmoothness(Sample sample, Circumstances study) {
+  static Remarks judgeSmoothness(Sample sample, Precision precision, Circumstances study) {
     double roughShare = sample.search().roughShare();
     if (!sample.method().needsSmoothModel()) {
       return study.runs().gradientRuns() > 0 && roughShare > SUSPICIOUS_ROUGH_SHARE
@@ -56,7 +57,7 @@ final class SearchRule {
         ", and "
             + sample.method().key()
             + " is exact only for a smooth model. Use method mixture-rml, whose weights need no derivatives.";
-    if (study.noisyModel()) {
+    if (precision.isNoisy()) {
       return Remarks.doubt("The model's outputs are noisy or rounded" + remedy);
     }
     return roughShare > LARGEST_ROUGH_SHARE

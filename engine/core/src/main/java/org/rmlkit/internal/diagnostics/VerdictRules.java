@@ -1,5 +1,6 @@
 package org.rmlkit.internal.diagnostics;
 
+import java.util.List;
 import java.util.Optional;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.Verdict;
@@ -8,12 +9,14 @@ import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.target.Target;
 
 /** Gives the verdict. Each rule that fails adds a reason, which says what to do next. */
 public final class VerdictRules {
   private VerdictRules() {}
 
-  public static Assessment assess(ProblemDefinition problem, Sample sample, Circumstances study) {
+  public static Assessment assess(
+      ProblemDefinition problem, Target target, Sample sample, Circumstances study) {
     Sample.Body body = sample.body();
     Goal goal = problem.sampler().goal();
     double ess = EntryFigures.smallest(body.essByEntry());
@@ -30,11 +33,16 @@ public final class VerdictRules {
           remarks
               .and(MixingRule.judge(body, wantedEss))
               .and(SearchRule.judgeModes(sample.search(), wantedEss, study))
-              .and(FitRule.judge(problem, sample.search()))
               .and(PriorPressure.judge(problem.prior(), body.draws().rows()));
     }
     remarks =
-        remarks.and(SearchRule.judgeSmoothness(sample, study)).and(FailureRule.judge(body, study));
+        remarks
+            .and(
+                new Remarks(
+                    List.of(), ModelRule.warnings(target.watch(), target.modelRuns()), List.of()))
+            .and(fit(problem, target, sample, study))
+            .and(SearchRule.judgeSmoothness(sample, target.derivatives().precision(), study))
+            .and(FailureRule.judge(body, study));
     return new Assessment(
         approximation.isPresent()
             ? Verdict.APPROXIMATE
@@ -47,5 +55,21 @@ public final class VerdictRules {
         body.weights().stream().mapToDouble(Sample.WeightHealth::paretoK).findFirst(),
         sample.search().unseenMass(),
         SearchRule.missableBasin(sample.search()));
+  }
+
+  /** Before there are draws, a poor fit may only mean that the search has not got far. */
+  private static Remarks fit(
+      ProblemDefinition problem, Target target, Sample sample, Circumstances study) {
+    boolean hasSearched =
+        sample.body().draws().rows().length > 0 || study.ending() == Circumstances.Ending.FINISHED;
+    return target
+        .watch()
+        .bestFit()
+        .filter(unused -> hasSearched)
+        .map(
+            best ->
+                new FitRule(problem, target.likelihood())
+                    .judge(best, sample.search().treacherous()))
+        .orElse(Remarks.NONE);
   }
 }

@@ -91,12 +91,15 @@ public final class Calibration {
   }
 
   private Answer sample(Method method) {
+    EarlyWords early = new EarlyWords(problem, target, listener::message);
+    setupWarnings.forEach(early::say);
     Optional<Point> working = target.start(method.needsDerivatives());
     if (working.isEmpty()) {
       Sample.Body none = Sample.Body.empty(problem.prior().entryCount());
       SearchFindings search = SearchFindings.unlisted(0, 0, Double.POSITIVE_INFINITY);
       return answer(new Sample(method, Map.of(), none, search), Ending.OUT_OF_BUDGET);
     }
+    early.afterStart(working.get());
     Sampler sampler = method.start(target, problem.sampler(), working.get());
     Goal goal = problem.sampler().goal();
     Rounds rounds = new Rounds(sampler, runs, ledger, goal);
@@ -112,6 +115,7 @@ public final class Calibration {
       } else {
         sampler.advance(round.goal());
       }
+      early.afterRound();
       ticker.update(sampler.ess(), sampler.runsLeft(goal), goal);
     }
     ledger.ifPresent(Ledger::recordEnd);
@@ -131,15 +135,16 @@ public final class Calibration {
   private Answer answer(Sample sample, Ending ending) {
     Sample.Body body = sample.body();
     RunTally tally = runs.tally();
-    boolean noisy = target.derivatives().precision().isNoisy();
+
     return new Answer(
         sample.method().key(),
         sample.methodReason(),
         new TreeMap<>(sample.tuning()),
         VerdictRules.assess(
             problem,
+            target,
             sample.with(new Remarks(List.of(), setupWarnings, List.of())),
-            new Circumstances(tally, ending, noisy, ledger.isPresent())),
+            new Circumstances(tally, ending, ledger.isPresent())),
         body.chains().stream().mapToDouble(Sample.ChainHealth::acceptance).findFirst(),
         body.weights().map(Sample.WeightHealth::logEvidence).orElse(OptionalDouble.empty()),
         body.draws(),

@@ -20,9 +20,11 @@ public final class ModelAccess {
   private final ModelInputs inputs;
   private final Likelihood likelihood;
   private final Derivatives derivatives;
+  private final RunWatch watch;
   private final Account account;
 
-  ModelAccess(Derivatives derivatives, Account account) {
+  ModelAccess(Derivatives derivatives, RunWatch watch, Account account) {
+    this.watch = watch;
     prior = derivatives.prior;
     inputs = derivatives.inputs;
     likelihood = derivatives.likelihood;
@@ -39,7 +41,7 @@ public final class ModelAccess {
   public Point evaluateNear(Point known, double[] position) {
     double[] parameters = prior.toPhysical(position);
     return sharesOutputs(known, parameters)
-        ? likelihood.point(position, parameters, known.predicted())
+        ? watch.note(likelihood.point(position, parameters, known.predicted()))
         : run(position, parameters);
   }
 
@@ -132,6 +134,6 @@ public final class ModelAccess {
   private Point point(double[] position, double[] parameters, double @Nullable [] values) {
     return values == null
         ? Point.failed(position, parameters)
-        : likelihood.point(position, parameters, values);
+        : watch.note(likelihood.point(position, parameters, values));
   }
 }

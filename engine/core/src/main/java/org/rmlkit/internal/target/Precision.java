@@ -19,6 +19,9 @@ import org.rmlkit.internal.problem.prior.Prior;
  * @param outputs how the outputs were printed
  */
 public record Precision(double noise, double relativeNoise, PrintedDigits outputs) {
+  /** A change of the whitened residuals by this much changes a weight by about as much. */
+  public static final double HARMLESS_NOISE = 0.01;
+
   /** What is assumed until measured. */
   static final Precision EXACT = new Precision(0, 0, PrintedDigits.FULL);
 

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
@@ -37,12 +38,15 @@ public final class Target {
   private final int[] forecastRows;
   private final PriorRuns priorRuns;
   private final EarlierRuns earlierRuns;
+  private final RunWatch watch;
   private Derivatives derivatives;
+  private boolean hasRepeated;
 
   /** Scores runs by a problem's priors and data. The runs may be those of a stand-in model. */
   public Target(ProblemDefinition problem, ModelRuns runs) {
     this.problem = problem;
     this.runs = runs;
+    watch = new RunWatch(problem.inputs());
     prior = problem.prior();
     likelihood = Likelihood.of(problem);
     seed = problem.sampler().seed();
@@ -72,7 +76,7 @@ public final class Target {
   }
 
   private ModelAccess access(Account account) {
-    return new ModelAccess(derivatives, account);
+    return new ModelAccess(derivatives, watch, account);
   }
 
   /**
@@ -148,6 +152,9 @@ public final class Target {
                       working, access::evaluateAll, problem, likelihood, runs::asReceived))
           .forEach(precision -> derivatives = derivatives.with(precision));
     }
+    if (derivatives.precision().noise() > Precision.HARMLESS_NOISE) {
+      checkRepetition(working);
+    }
   }
 
   /** Scores outputs g at z, with no run and on any thread. */
@@ -172,6 +179,29 @@ public final class Target {
   /** Returns the coordinates of z that can change g, in order. The others move at no cost. */
   public int[] modelCoordinates() {
     return derivatives.modelCoordinates;
+  }
+
+  /** Spends one run, the first time, to see whether the model gives a point's outputs again. */
+  public void checkRepetition(Point known) {
+    if (hasRepeated || known.predicted().length == 0) {
+      return;
+    }
+    hasRepeated = true;
+    for (Point again :
+        each(Phase.STARTING, 1, 1, (i, access) -> access.evaluate(known.position()))) {
+      if (!again.hasFailed()) {
+        watch.noteJitter(
+            Vectors.norm(
+                likelihood
+                    .typicalSlopes()
+                    .ofChange(Vectors.minus(again.predicted(), known.predicted()))));
+      }
+    }
+  }
+
+  /** Returns what all the runs so far show of the model. */
+  public RunWatch watch() {
+    return watch;
   }
 
   /** Tries the incomplete runs again, and returns the points among them that now have values. */

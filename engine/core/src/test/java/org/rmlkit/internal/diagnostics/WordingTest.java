@@ -91,8 +91,7 @@ class WordingTest {
             Map.of(),
             Sample.Body.empty(1),
             SearchFindings.unlisted(0, 0, 1));
-    Circumstances study =
-        new Circumstances(tally, Circumstances.Ending.OUT_OF_BUDGET, false, hasLedger);
+    Circumstances study = new Circumstances(tally, Circumstances.Ending.OUT_OF_BUDGET, hasLedger);
     return SizeRule.judge(none, 0, new Goal(1000, 0, 300), study).doubts().get(0);
   }
 }

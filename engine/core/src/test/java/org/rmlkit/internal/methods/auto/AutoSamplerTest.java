@@ -184,9 +184,9 @@ class AutoSamplerTest {
       assertThat(
               VerdictRules.assess(
                       problem,
+                      target,
                       sample,
-                      new Circumstances(
-                          runs.tally(), Circumstances.Ending.STILL_RUNNING, false, false))
+                      new Circumstances(runs.tally(), Circumstances.Ending.STILL_RUNNING, false))
                   .reasons())
           .anyMatch(reason -> reason.contains("sketch"));
     }
