@@ -122,6 +122,16 @@ public final class CorrelationFactor implements GaussianMap, ErrorCorrelation {
   }
 
   @Override
+  public double[] nearestPreimage(double[] perEntry) {
+    if (Arrays.stream(perEntry).anyMatch(Double::isNaN)) {
+      return GaussianMap.super.nearestPreimage(perEntry);
+    }
+    double[] independent = perEntry.clone();
+    solve(independent);
+    return independent;
+  }
+
+  @Override
   public void solve(double[] values) {
     for (int i = 0; i < rows.length; i++) {
       double sum = values[i];

@@ -84,7 +84,7 @@ public final class Host implements HostContext {
     return guarded(type, settings, creation);
   }
 
-  static <T> T guarded(Provided<?> type, Node settings, Supplier<T> creation) {
+  public static <T> T guarded(Provided<?> type, Node settings, Supplier<T> creation) {
     try {
       return Objects.requireNonNull(type.call(creation), "create() returned null");
     } catch (InvalidInputException | OutOfMemoryError e) {

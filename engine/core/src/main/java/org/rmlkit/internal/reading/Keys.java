@@ -1,6 +1,7 @@
 package org.rmlkit.internal.reading;
 
 import static org.rmlkit.spi.Setting.Kind.ANY;
+import static org.rmlkit.spi.Setting.Kind.FLAG;
 import static org.rmlkit.spi.Setting.Kind.INTEGER;
 import static org.rmlkit.spi.Setting.Kind.LIST;
 import static org.rmlkit.spi.Setting.Kind.MAPPING;
@@ -40,6 +41,14 @@ public final class Keys {
           optional("size", INTEGER, "The number of entries, which share the prior."),
           FieldDefinition.KEY,
           optional("prior", ANY, "The distribution: its type and that type's settings."),
+          optional("start", ANY, "A value from which one search begins, or one for each entry."),
+          optional("periodic", FLAG, "Joins the ends of the range, as for an angle."),
+          optional("ensemble", MAPPING, "In place of a prior: the Gaussian of a table's members.")
+              .withChildren(
+                  required("file", PATH, "A row for each member, and a column for each entry."),
+                  optional("log", FLAG, "Whether it is the logarithm that is Gaussian."),
+                  optional("min", NUMBER, "Truncates the distribution from below."),
+                  optional("max", NUMBER, "Truncates the distribution from above.")),
           optional("tied", MAPPING, "In place of a prior: a multiple of another parameter.")
               .withChildren(
                   required("to", TEXT, "The parameter to follow."),
@@ -123,6 +132,11 @@ public final class Keys {
       all.add(optional("max", NUMBER, "Truncates the distribution from above."));
     }
     return all;
+  }
+
+  /** Tells whether a prior's setting may be the name of a parameter. */
+  public static boolean mayNameParameter(Setting setting) {
+    return setting.kind() == NUMBER || setting.kind() == INTEGER;
   }
 
   public static boolean hostTakesVariance(Provided<TransformFactory> type) {

@@ -21,6 +21,11 @@ final class FormulaFactory implements ModelFactory {
   }
 
   @Override
+  public boolean namesParameters() {
+    return true;
+  }
+
+  @Override
   public List<Setting> settings() {
     return List.of(
         Setting.optional(

@@ -47,6 +47,11 @@ final class OdeFactory implements ModelFactory {
   }
 
   @Override
+  public boolean namesParameters() {
+    return true;
+  }
+
+  @Override
   public List<Setting> settings() {
     return List.of(
         required("time", TEXT, "The observations' column of times; formulas may use it."),

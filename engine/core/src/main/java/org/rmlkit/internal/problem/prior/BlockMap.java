@@ -3,6 +3,7 @@ package org.rmlkit.internal.problem.prior;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.spi.Transform;
 
@@ -86,13 +87,25 @@ public final class BlockMap implements GaussianMap {
     for (Tie tie : ties) {
       summed[tie.leader()] += tie.sign() * perEntry[tie.entry()];
     }
-    double[] independent = gather(summed, independentEntries, dimension);
+    return byBlock(summed, GaussianMap::applyTransposed);
+  }
+
+  /** Tied entries are left to follow. */
+  @Override
+  public double[] nearestPreimage(double[] perEntry) {
+    double[] independent = byBlock(perEntry, GaussianMap::nearestPreimage);
+    Arrays.setAll(independent, i -> Double.isNaN(independent[i]) ? 0 : independent[i]);
+    return independent;
+  }
+
+  /** Goes from entries to coordinates: unchanged for the independent ones, and else by a block. */
+  private double[] byBlock(double[] perEntry, BiFunction<GaussianMap, double[], double[]> step) {
+    double[] independent = gather(perEntry, independentEntries, dimension);
     int start = independentEntries.length;
     for (Block block : blocks) {
       double[] part =
-          block
-              .gaussianMap()
-              .applyTransposed(gather(summed, block.entries(), block.entries().length));
+          step.apply(
+              block.gaussianMap(), gather(perEntry, block.entries(), block.entries().length));
       System.arraycopy(part, 0, independent, start, part.length);
       start += part.length;
     }

@@ -13,4 +13,11 @@ public interface GaussianMap {
 
   /** Returns Lᵀv as a new array. */
   double[] applyTransposed(double[] perEntry);
+
+  /**
+   * Returns the shortest z among those whose Lz is nearest to y, where a NaN in y fits anything.
+   */
+  default double[] nearestPreimage(double[] perEntry) {
+    return LeastSquaresPreimage.of(this, perEntry);
+  }
 }

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.problem.prior;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rmlkit.spi.Transform;
@@ -36,5 +37,10 @@ public final class IndependentMap implements GaussianMap {
       independent[i] = perEntry[sampledEntries[i]];
     }
     return independent;
+  }
+
+  @Override
+  public double[] nearestPreimage(double[] perEntry) {
+    return Arrays.stream(applyTransposed(perEntry)).map(y -> Double.isNaN(y) ? 0 : y).toArray();
   }
 }

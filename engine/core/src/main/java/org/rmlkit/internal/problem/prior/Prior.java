@@ -1,20 +1,40 @@
 package org.rmlkit.internal.problem.prior;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Transform;
 
 /**
- * The anamorphosis x_i = T_i((Lz)_i) from independent standard normals to parameters.
+ * The anamorphosis x_i = T_i(y_i), y = Lz, from independent standard normals to parameters. A link
+ * makes T_i depend on other entries of x.
  *
  * @param parameters the parameters as declared
- * @param transforms T_i, one for each entry of x
+ * @param transforms each entry's own distribution. That is T_i, but for a linked entry, where it is
+ *     an estimate that serves to describe the prior and never to sample it.
  * @param gaussianMap L
+ * @param links the priors that depend on other entries
+ * @param periodicEntries those whose range is joined at its ends
+ * @param start the z from which the user wants one search to begin
  */
 public record Prior(
-    List<Parameter> parameters, List<Transform> transforms, GaussianMap gaussianMap) {
+    List<Parameter> parameters,
+    List<Transform> transforms,
+    GaussianMap gaussianMap,
+    Links links,
+    BitSet periodicEntries,
+    Optional<double[]> start) {
   /** Transforms are promised to be finite out to here, where the prior density is e^-450. */
   private static final double FARTHEST_GAUSSIAN = 30;
+
+  /** Makes a prior without links, periodic entries or a start. */
+  public Prior(List<Parameter> parameters, List<Transform> transforms, GaussianMap gaussianMap) {
+    this(parameters, transforms, gaussianMap, Links.NONE, new BitSet(), Optional.empty());
+  }
 
   /** Returns n, the length of z. */
   public int dimension() {
@@ -38,31 +58,86 @@ public record Prior(
         .toArray();
   }
 
-  /** Returns x for z. */
+  /** Returns x for z. It holds NaN where z is impossible; see {@link #isPossible}. */
   public double[] toPhysical(double[] independent) {
-    double[] values = gaussianMap.apply(independent);
+    double[] gaussians = gaussians(independent);
+    double[] values = new double[gaussians.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = transforms.get(i).toPhysical(limited(values[i]));
+      values[i] = links.isLinked(i) ? Double.NaN : transforms.get(i).toPhysical(gaussians[i]);
+    }
+    for (Link link : links.inOrder()) {
+      Transform given = link.given(values);
+      for (int i = link.first(); given != null && i < link.end(); i++) {
+        values[i] = given.toPhysical(gaussians[i]);
+      }
     }
     return values;
   }
 
-  /** Returns dx_i/dy_i at y = Lz. */
+  /** Returns an entry's prior given the others in x, or none if it is impossible there. */
+  public Optional<Transform> transformGiven(int entry, double[] physical) {
+    Optional<Link> link = links.of(entry);
+    return link.isPresent()
+        ? Optional.ofNullable(link.get().given(physical))
+        : Optional.of(transforms.get(entry));
+  }
+
+  /**
+   * Tells whether an x from {@link #toPhysical} is one that the prior allows. It is not if a link's
+   * settings contradict each other there, which they may for a thousandth of the prior at most. The
+   * density is then zero, and the model must not be run.
+   */
+  public static boolean isPossible(double[] physical) {
+    for (double value : physical) {
+      if (Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Returns the shortest z that gives an x, or none if the prior cannot give it: a value is out of
+   * bounds, differs from a fixed or tied one, or is no mixture of a low-rank prior's patterns. A
+   * discrete value gets the middle of its step.
+   *
+   * @param physical x, with NaN for each entry that may be anything
+   */
+  public Optional<double[]> toGaussian(double[] physical) {
+    return PriorInverse.of(this, physical, true);
+  }
+
+  /** Is like {@link #toGaussian}, but takes the best fit where patterns or ties cannot give x. */
+  public Optional<double[]> nearestGaussian(double[] physical) {
+    return PriorInverse.of(this, physical, false);
+  }
+
+  /** Tells whether a y is near enough to 0 for a transform to be asked about it. */
+  public static boolean isWithinReach(double gaussian) {
+    return Math.abs(gaussian) <= FARTHEST_GAUSSIAN;
+  }
+
+  /** Returns the derivatives of x at z. */
+  public PriorSlopes slopesAt(double[] independent) {
+    return new PriorSlopes(this, independent);
+  }
+
+  /** Returns ∂x_i/∂y_i at z: how far each entry moves by itself. */
   public double[] slopes(double[] independent) {
-    double[] values = gaussianMap.apply(independent);
-    for (int i = 0; i < values.length; i++) {
-      values[i] = transforms.get(i).derivative(limited(values[i]));
-    }
-    return values;
+    return slopesAt(independent).own();
   }
 
-  /** Returns d²x_i/dy_i² at y = Lz. */
+  /** Returns ∂²x_i/∂y_i² at z. */
   public double[] curvatures(double[] independent) {
-    double[] values = gaussianMap.apply(independent);
-    for (int i = 0; i < values.length; i++) {
-      values[i] = transforms.get(i).secondDerivative(limited(values[i]));
-    }
-    return values;
+    return slopesAt(independent).ownCurvatures();
+  }
+
+  /**
+   * Returns positions that no slope leads to from z: those with one discrete entry changed, and
+   * those with one periodic entry at the other end of its range.
+   */
+  public List<double[]> neighbours(double[] independent) {
+    return Neighbours.of(this, independent);
   }
 
   /** Returns a copy of x in which each tied entry follows the one that it is tied to. */
@@ -81,7 +156,46 @@ public record Prior(
     return transforms.get(entry) instanceof Tied;
   }
 
-  private static double limited(double gaussian) {
-    return Math.max(-FARTHEST_GAUSSIAN, Math.min(FARTHEST_GAUSSIAN, gaussian));
+  /** Tells whether an entry of x takes separate values, so that its slope is 0 everywhere. */
+  public boolean isDiscrete(int entry) {
+    return transforms.get(entry).isDiscrete() && !transforms.get(entry).isConstant();
+  }
+
+  /** Returns the length of an entry's range if its ends are joined. */
+  public OptionalDouble period(int entry) {
+    Transform transform = transforms.get(entry);
+    return periodicEntries.get(entry)
+        ? OptionalDouble.of(transform.upperBound() - transform.lowerBound())
+        : OptionalDouble.empty();
+  }
+
+  /** Returns the entries of x on which this entry's prior depends directly. */
+  public int[] parentsOf(int entry) {
+    return links.of(entry).map(link -> link.parents().clone()).orElse(new int[0]);
+  }
+
+  /** Tells whether another prior has any entry of this parameter as a setting. */
+  public boolean isNamedByPrior(Parameter parameter) {
+    return IntStream.range(parameter.offset(), parameter.offset() + parameter.size())
+        .anyMatch(links::isParent);
+  }
+
+  /** Returns the coordinates of z that move a parameter while its prior's settings stay. */
+  public int[] coordinatesOf(Parameter parameter) {
+    // Weights without any pattern, so that no terms cancel.
+    double[] weights = new double[entryCount()];
+    double[] own = RandomStream.of(0, "coordinates", 0).normals(parameter.size());
+    System.arraycopy(own, 0, weights, parameter.offset(), own.length);
+    double[] reached = gaussianMap.applyTransposed(weights);
+    return IntStream.range(0, reached.length).filter(i -> reached[i] != 0).toArray();
+  }
+
+  /** Returns y for z. */
+  double[] gaussians(double[] independent) {
+    double[] values = gaussianMap.apply(independent);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.max(-FARTHEST_GAUSSIAN, Math.min(FARTHEST_GAUSSIAN, values[i]));
+    }
+    return values;
   }
 }

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.problem.prior;
 
+import java.util.List;
 import org.rmlkit.spi.Transform;
 
 /**
@@ -51,5 +52,20 @@ public record Tied(int leader, Transform base, double ratio) implements Transfor
   @Override
   public boolean isConstant() {
     return base.isConstant();
+  }
+
+  @Override
+  public boolean isDiscrete() {
+    return base.isDiscrete();
+  }
+
+  @Override
+  public boolean isWholeNumber() {
+    return base.isWholeNumber() && ratio == Math.rint(ratio);
+  }
+
+  @Override
+  public List<String> labels() {
+    return ratio == 1 ? base.labels() : List.of();
   }
 }

@@ -7,6 +7,7 @@ import static org.rmlkit.internal.problem.prior.NormalTail.logMass;
 import static org.rmlkit.internal.problem.prior.NormalTail.logSum;
 import static org.rmlkit.internal.problem.prior.NormalTail.quantile;
 
+import java.util.List;
 import org.rmlkit.spi.Transform;
 
 /**
@@ -19,6 +20,12 @@ import org.rmlkit.spi.Transform;
 public final class Truncated implements Transform {
   /** An interval that starts farther out than this is beyond what transforms promise. */
   static final double FARTHEST_START = 30;
+
+  /** A cut at 30 pushes the z of 30 out to a y of 30√2, which this covers. */
+  private static final double FARTHEST_PUSHED = 44;
+
+  /** Below this, five terms of the series for a distance reach full precision. */
+  private static final double SERIES_REACH = 1e-3;
 
   /** Below this distance in y, T is its own quadratic to about eleven digits. */
   private static final double NEAR = 1e-5;
@@ -45,8 +52,8 @@ public final class Truncated implements Transform {
       edge = cuts ? sign * base.toGaussian(bound) : Double.NEGATIVE_INFINITY;
       logMassOutside = logCdf(edge);
       // A cut on the other side pushes y past the 30 that is promised, so find how far T works.
-      double limit = -FARTHEST_START;
-      while (limit > -44 && worksAt(base, sign * (limit - 1))) {
+      double limit = worksAt(base, -sign * FARTHEST_PUSHED) ? -FARTHEST_PUSHED : -FARTHEST_START;
+      while (limit > -FARTHEST_PUSHED && worksAt(base, sign * (limit - 1))) {
         limit--;
       }
       farthest = limit;
@@ -66,7 +73,7 @@ public final class Truncated implements Transform {
     double distanceHolding(double logMass) {
       double e = Math.exp(logMass - logDensity(edge));
       double a = edge;
-      if (!(e * Math.max(1, Math.abs(a)) < 1e-3)) {
+      if (!(e * Math.max(1, Math.abs(a)) < SERIES_REACH)) {
         return Double.NaN;
       }
       double fourth = a * (7 + 6 * a * a) / 24 + e * (7 + a * a * (46 + 24 * a * a)) / 120;
@@ -186,5 +193,20 @@ public final class Truncated implements Transform {
   @Override
   public boolean isLogScale() {
     return base.isLogScale();
+  }
+
+  @Override
+  public boolean isDiscrete() {
+    return base.isDiscrete();
+  }
+
+  @Override
+  public boolean isWholeNumber() {
+    return base.isWholeNumber();
+  }
+
+  @Override
+  public List<String> labels() {
+    return base.labels();
   }
 }

@@ -145,7 +145,7 @@ final class CorrelationReader {
       if (!isFree(members[i])) {
         String kind =
             alreadyMixed.get(members[i])
-                ? " belongs to a field"
+                ? " belongs to a field or an ensemble"
                 : transforms.get(members[i]).isConstant() ? " is fixed" : " is tied";
         throw statement
             .place()

@@ -53,8 +53,8 @@ final class EntryFinder {
         : Optional.empty();
   }
 
-  /** Finds a parameter or one entry of it: exactly, or else as the one that differs in case. */
-  Parameter find(String name, Node place) {
+  /** Looks for a parameter or one entry of it: exactly, or else as the one that differs in case. */
+  Optional<Parameter> lookUp(String name) {
     return Optional.ofNullable(byName.get(name))
         .or(() -> indexed(name))
         .or(
@@ -62,15 +62,37 @@ final class EntryFinder {
               List<Parameter> alike =
                   parameters.stream().filter(other -> other.name().equalsIgnoreCase(name)).toList();
               return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
-            })
+            });
+  }
+
+  Parameter find(String name, Node place) {
+    return lookUp(name)
+        .orElseThrow(
+            () -> place.invalid("There is no parameter " + quote(name) + ". " + advice(name)));
+  }
+
+  /** Finds the parameter that stands in place of a number. */
+  Parameter findAsSetting(Node value) {
+    String text = value.asText();
+    return lookUp(text)
         .orElseThrow(
             () ->
-                place.invalid(
-                    "There is no parameter "
-                        + quote(name)
+                value.invalid(
+                    "Expected a finite number or a parameter's name, but found "
+                        + quote(text)
                         + ". "
-                        + Wording.choose(name, byName.keySet())
-                        + (name.contains("[") ? " Entries are counted from 0." : "")));
+                        + (text.matches("(?s).*[*/+].*")
+                            ? "A setting takes no formula; for a multiple, name a 'tied' parameter."
+                            : advice(text))));
+  }
+
+  private String advice(String name) {
+    return Wording.choose(name, byName.keySet())
+        + (name.contains("[") ? " Entries are counted from 0." : "");
+  }
+
+  Parameter parameterOf(int entry) {
+    return parameters.get(ownerOf(entry));
   }
 
   /** Returns the index among the parameters of the one that holds an entry. */
@@ -89,7 +111,7 @@ final class EntryFinder {
   }
 
   String nameOf(int entry) {
-    Parameter owner = parameters.get(ownerOf(entry));
+    Parameter owner = parameterOf(entry);
     return owner.shape().isEmpty()
         ? owner.name()
         : owner.name() + "[" + (entry - owner.offset()) + "]";

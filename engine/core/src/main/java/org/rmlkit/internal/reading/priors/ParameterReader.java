@@ -3,11 +3,9 @@ package org.rmlkit.internal.reading.priors;
 import static org.rmlkit.internal.table.Wording.count;
 import static org.rmlkit.internal.table.Wording.quote;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -18,6 +16,9 @@ import org.rmlkit.internal.field.FieldDefinition;
 import org.rmlkit.internal.problem.prior.BlockMap;
 import org.rmlkit.internal.problem.prior.BlockMap.Block;
 import org.rmlkit.internal.problem.prior.FieldMap;
+import org.rmlkit.internal.problem.prior.GaussianMap;
+import org.rmlkit.internal.problem.prior.Link;
+import org.rmlkit.internal.problem.prior.Links;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.problem.prior.Tied;
 import org.rmlkit.internal.reading.Host;
@@ -30,7 +31,6 @@ import org.rmlkit.spi.Transform;
 public final class ParameterReader {
   private final List<Node> items;
   private final EntryFinder entries = new EntryFinder();
-  private final List<Block> blocks = new ArrayList<>();
 
   private ParameterReader(List<Node> items) {
     this.items = items;
@@ -45,15 +45,35 @@ public final class ParameterReader {
     }
     ParameterReader reader = new ParameterReader(list.items());
     list.items().forEach(reader::declare);
-    List<Transform> transforms = reader.transforms(host);
-    root.child("correlation")
-        .ifPresent(
-            correlation ->
-                reader.blocks.addAll(
-                    CorrelationReader.read(
-                        correlation, reader.entries, transforms, reader.blocks, host)));
+    reader.refuseNamesOfEntries();
+    return reader.prior(root.child("correlation"), host);
+  }
+
+  private Prior prior(Optional<Node> correlation, Host host) {
+    EnsembleReader ensembles = new EnsembleReader(host);
+    EntryPriors priors = new EntryPriors(items, entries, ensembles, host);
+    Links links = new Links(priors.links());
+    List<Block> blocks = fieldBlocks(priors.transforms());
+    blocks.addAll(ensembles.blocks());
+    if (correlation.isPresent()) {
+      List<Block> correlated =
+          CorrelationReader.read(correlation.get(), entries, priors.transforms(), blocks, host);
+      correlated.forEach(block -> refuseCorrelatedParents(block, priors, links, correlation.get()));
+      blocks.addAll(correlated);
+    }
+    GaussianMap map = BlockMap.of(priors.transforms(), blocks);
+    Prior draft =
+        new Prior(
+            entries.parameters(), priors.transforms(), map, links, new BitSet(), Optional.empty());
+    List<Transform> transforms = LinkSurvey.transformsOf(draft, entries, priors.centre());
+    List<Parameter> parameters =
+        entries.parameters().stream()
+            .map(each -> withKind(each, transforms.get(each.offset())))
+            .toList();
+    BitSet periodic = periodicEntries(transforms);
+    Prior prior = new Prior(parameters, transforms, map, links, periodic, Optional.empty());
     return new Prior(
-        reader.entries.parameters(), transforms, BlockMap.of(transforms, reader.blocks));
+        parameters, transforms, map, links, periodic, StartReader.read(items, entries, prior));
   }
 
   private void declare(Node item) {
@@ -64,12 +84,7 @@ public final class ParameterReader {
             fault -> {
               throw item.get("name").invalid(fault);
             });
-    if (item.has("prior") == item.has("tied")) {
-      throw item.invalid(
-          item.has("prior")
-              ? "A tied parameter has no prior of its own. Keep either 'prior' or 'tied'."
-              : "The key 'prior' is missing. Add one, such as {type: normal, mean: 0, sd: 1}.");
-    }
+    requireOnePrior(item);
     List<Integer> shape = List.of();
     if (item.has("size")) {
       shape = List.of((int) item.get("size").asWhole(1, Limits.PARAMETER_ENTRIES));
@@ -96,90 +111,101 @@ public final class ParameterReader {
     return FieldDefinition.read(item.get("field"), Limits.PARAMETER_ENTRIES);
   }
 
-  private List<Transform> transforms(Host host) {
-    List<Parameter> parameters = entries.parameters();
-    Transform[] transforms = new Transform[entries.count()];
-    for (int i = 0; i < items.size(); i++) {
-      Parameter parameter = parameters.get(i);
-      Node item = items.get(i);
-      if (entries.indexed(parameter.name()).isPresent()) {
-        throw item.invalid(
-            "The name "
-                + quote(parameter.name())
-                + " is a duplicate of an entry of a parameter with a size. Choose another.");
-      }
-      if (item.has("prior")) {
-        int start = parameter.offset();
-        Transform transform = TransformReader.read(item.get("prior"), host);
-        Arrays.fill(transforms, start, start + parameter.size(), transform);
-        if (item.has("field") && !transform.isConstant()) {
-          int[] cells = IntStream.range(start, start + parameter.size()).toArray();
-          blocks.add(new Block(cells, new FieldMap(fieldOf(item).build())));
+  private static void requireOnePrior(Node item) {
+    if (item.has("ensemble")) {
+      for (String other : List.of("prior", "tied", "field")) {
+        if (item.has(other)) {
+          throw item.get(other)
+              .invalid(
+                  "The ensemble is the whole prior. Keep either 'ensemble' or "
+                      + quote(other)
+                      + ".");
         }
       }
+    } else if (item.has("prior") == item.has("tied")) {
+      throw item.invalid(
+          item.has("prior")
+              ? "A tied parameter has no prior of its own. Keep either 'prior' or 'tied'."
+              : "The key 'prior' is missing. Add one, such as {type: normal, mean: 0, sd: 1}.");
     }
-    BitSet waiting = new BitSet();
-    for (int i = 0; i < items.size(); i++) {
-      tieChain(i, parameters, transforms, waiting);
+    if (item.has("tied") && item.has("start")) {
+      throw item.get("start")
+          .invalid("A tied parameter follows another. Give the 'start' to that one.");
     }
-    return List.of(transforms);
   }
 
-  /** Ties a parameter, after those that it follows. */
-  private void tieChain(
-      int first, List<Parameter> parameters, Transform[] transforms, BitSet waiting) {
-    Deque<Integer> chain = new ArrayDeque<>();
-    for (int i = first;
-        transforms[parameters.get(i).offset()] == null;
-        i = entries.ownerOf(leaderOf(i).offset())) {
-      if (waiting.get(i)) {
-        throw items
-            .get(i)
-            .get("tied")
-            .invalid("The ties lead back to this parameter. Give one of them a prior.");
+  private void refuseNamesOfEntries() {
+    for (Node item : items) {
+      if (entries.indexed(item.text("name")).isPresent()) {
+        throw item.invalid(
+            "The name "
+                + quote(item.text("name"))
+                + " is a duplicate of an entry of a parameter with a size. Choose another.");
       }
-      waiting.set(i);
-      chain.push(i);
     }
-    chain.forEach(i -> tie(parameters.get(i), leaderOf(i), items.get(i).get("tied"), transforms));
   }
 
-  private Parameter leaderOf(int index) {
-    Node to = items.get(index).get("tied").get("to");
-    Parameter leader = entries.find(to.asText(), to);
-    Optional<Node> field = items.get(index).child("field");
-    Optional<Node> leadersField = items.get(entries.ownerOf(leader.offset())).child("field");
-    if (field.isPresent() && !field.map(Node::asPlain).equals(leadersField.map(Node::asPlain))) {
-      throw field
-          .get()
-          .invalid("A tied field follows another cell by cell. Give both the same 'field'.");
-    }
-    return leader;
-  }
-
-  private static void tie(Parameter follower, Parameter leader, Node tie, Transform[] transforms) {
-    if (leader.size() != 1 && leader.size() != follower.size()) {
-      throw tie.invalid(
-          quote(leader.name())
-              + " has the size "
-              + leader.size()
-              + ". Give this parameter the same"
-              + " size, or tie it to one entry, such as "
-              + quote(leader.name() + "[0]")
-              + ".");
-    }
-    for (int i = 0; i < follower.size(); i++) {
-      int entry = leader.offset() + (leader.size() == 1 ? 0 : i);
-      double ratio = tie.number("ratio", 1);
-      Tied tied =
-          transforms[entry] instanceof Tied next
-              ? new Tied(next.leader(), next.base(), ratio * next.ratio())
-              : new Tied(entry, transforms[entry], ratio);
-      if (tied.ratio() == 0 || Double.isInfinite(tied.ratio())) {
-        throw tie.invalid(
-            "The ratio comes to " + tied.ratio() + ". Give another, or use a 'fixed' prior.");
+  private List<Block> fieldBlocks(List<Transform> transforms) {
+    List<Block> blocks = new ArrayList<>();
+    for (Parameter parameter : entries.parameters()) {
+      int first = parameter.offset();
+      Node item = items.get(entries.ownerOf(first));
+      if (item.has("field") && item.has("prior") && !transforms.get(first).isConstant()) {
+        int[] cells = IntStream.range(first, first + parameter.size()).toArray();
+        blocks.add(new Block(cells, new FieldMap(fieldOf(item).build())));
       }
-      transforms[follower.offset() + i] = tied;
     }
+    return blocks;
+  }
+
+  /** A prior holds given its parents only if its own Gaussian variable is independent of theirs. */
+  private void refuseCorrelatedParents(Block block, EntryPriors priors, Links links, Node place) {
+    int[] sources = new int[entries.count()];
+    Arrays.fill(sources, -1);
+    Arrays.stream(block.entries()).forEach(entry -> sources[entry] = entry);
+    for (Link link : links.inOrder()) {
+      int source =
+          Arrays.stream(link.parents())
+              .map(
+                  i -> sources[priors.transforms().get(i) instanceof Tied tied ? tied.leader() : i])
+              .max()
+              .orElse(-1);
+      for (int entry = link.first(); source >= 0 && entry < link.end(); entry++) {
+        if (sources[entry] == entry) {
+          throw place.invalid(
+              "The prior of %s already depends on %s, so the two take no correlation. Leave one out here."
+                  .formatted(quote(entries.nameOf(entry)), quote(entries.nameOf(source))));
+        }
+        sources[entry] = source;
+      }
+    }
+  }
+
+  private static Parameter withKind(Parameter parameter, Transform transform) {
+    if (!transform.labels().isEmpty()) {
+      return parameter.withLabels(transform.labels());
+    }
+    return transform.isWholeNumber() ? parameter.asWholeNumber() : parameter;
+  }
+
+  /** An entry that is tied to a periodic one is periodic too, and a fixed one is not. */
+  private BitSet periodicEntries(List<Transform> transforms) {
+    BitSet periodic = new BitSet();
+    for (int entry = 0; entry < transforms.size(); entry++) {
+      Transform transform = transforms.get(entry);
+      Node item =
+          items.get(entries.ownerOf(transform instanceof Tied tied ? tied.leader() : entry));
+      if (item.flag("periodic", false) && !transform.isConstant()) {
+        if (transform.isDiscrete()
+            || Double.isInfinite(transform.upperBound() - transform.lowerBound())) {
+          throw item.get("periodic")
+              .invalid(
+                  "A periodic parameter needs a continuous prior whose 'min' and 'max' are numbers one"
+                      + " period apart, as in {type: uniform, min: 0, max: 360}. Give it one.");
+        }
+        periodic.set(entry);
+      }
+    }
+    return periodic;
   }
 }

@@ -5,13 +5,15 @@ import java.util.Optional;
 import org.rmlkit.internal.document.Node;
 import org.rmlkit.internal.document.SettingsCheck;
 import org.rmlkit.internal.plugin.Provided;
+import org.rmlkit.internal.problem.prior.FarTail;
 import org.rmlkit.internal.problem.prior.Truncated;
 import org.rmlkit.internal.reading.Host;
 import org.rmlkit.internal.reading.Keys;
+import org.rmlkit.spi.HostContext;
 import org.rmlkit.spi.Transform;
 import org.rmlkit.spi.TransformFactory;
 
-/** Reads one {@code prior} mapping. */
+/** Reads one {@code prior} mapping whose settings are all given. */
 final class TransformReader {
   private TransformReader() {}
 
@@ -20,6 +22,12 @@ final class TransformReader {
     if (ready.isPresent()) {
       return ready.get();
     }
+    Provided<TransformFactory> type = checkedType(prior, host);
+    return host.create(type, prior, () -> create(type, prior.standIn(), host, false));
+  }
+
+  /** Returns the prior's type after checking its keys, and notes that the problem uses it. */
+  static Provided<TransformFactory> checkedType(Node prior, Host host) {
     if (!prior.isMapping()) {
       throw prior.invalid("A prior is a type with settings. Write {type: normal, mean: 0, sd: 1}.");
     }
@@ -29,22 +37,33 @@ final class TransformReader {
       if (prior.has("sd")) {
         throw prior.invalid("Both 'sd' and 'variance' are given. Keep one of the two.");
       }
-      Node variance = prior.get("variance");
-      String sd = Double.toString(Math.sqrt(prior.positive("variance")));
-      settings.put("sd", Node.scalar(variance.origin(), variance.line(), sd, false));
+      settings.put("sd", settings.get("variance").standIn());
     }
     SettingsCheck.check(settings, Keys.withType(Keys.ofPrior(type)));
-    // The factory sees only the keys that it declares.
-    List<String> declared = Keys.withType(type.settings()).stream().map(key -> key.name()).toList();
-    prior.keys().stream().filter(key -> !declared.contains(key)).forEach(settings::remove);
-    return host.create(
-        type,
-        prior,
-        () -> {
-          Transform transform = usable(type.factory().create(settings, host), prior);
-          boolean isCut = Keys.hostTruncates(type) && (prior.has("min") || prior.has("max"));
-          return isCut ? truncated(transform, prior) : transform;
-        });
+    return host.create(type, prior, () -> type);
+  }
+
+  /**
+   * Calls the factory and applies the host's own keys.
+   *
+   * @param settings a copy of the mapping, which is changed so that the factory sees only its keys
+   * @param isLinked whether parameters gave settings, so that a far bound is no slip of the user's
+   */
+  static Transform create(
+      Provided<TransformFactory> type, Node settings, HostContext files, boolean isLinked) {
+    if (settings.has("variance") && Keys.hostTakesVariance(type)) {
+      Node variance = settings.get("variance");
+      String sd = Double.toString(Math.sqrt(settings.positive("variance")));
+      settings.put("sd", Node.scalar(variance.origin(), variance.line(), sd, false));
+      settings.remove("variance");
+    }
+    if (!(settings.has("min") || settings.has("max")) || !Keys.hostTruncates(type)) {
+      return usable(type.factory().create(settings, files), settings);
+    }
+    Node withBounds = settings.standIn();
+    List.of("min", "max").forEach(settings::remove);
+    return truncated(
+        usable(type.factory().create(settings, files), settings), withBounds, isLinked);
   }
 
   private static Transform usable(Transform transform, Node prior) {
@@ -61,7 +80,8 @@ final class TransformReader {
     return transform;
   }
 
-  private static Transform truncated(Transform base, Node prior) {
+  /** Cuts a distribution to the {@code min} and {@code max} of a mapping, both included. */
+  static Transform truncated(Transform base, Node prior, boolean isLinked) {
     double min = prior.number("min", Double.NEGATIVE_INFINITY);
     double max = prior.number("max", Double.POSITIVE_INFINITY);
     if (min >= max) {
@@ -82,9 +102,16 @@ final class TransformReader {
       return base;
     }
     if (min < base.upperBound() && max > base.lowerBound()) {
-      Truncated truncated = new Truncated(base, min, max);
-      if (truncated.isUsable()) {
-        return truncated;
+      Truncated truncated =
+          base.isDiscrete()
+              ? new Truncated(base, Math.nextDown(min), Math.nextUp(max))
+              : new Truncated(base, min, max);
+      Optional<Transform> cut =
+          truncated.isUsable()
+              ? Optional.of(truncated)
+              : FarTail.of(base, min, max).filter(unused -> isLinked);
+      if (cut.isPresent()) {
+        return cut.get();
       }
     }
     throw prior.invalid(
