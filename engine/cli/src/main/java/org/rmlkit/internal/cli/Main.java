@@ -37,6 +37,7 @@ public final class Main {
           RunCommand.class,
           EvalCommand.class,
           CheckCommand.class,
+          PredictCommand.class,
           ReportCommand.class,
           NewCommand.class,
           ImportCommand.class,

@@ -44,6 +44,20 @@ final class RecipeSection {
   private static List<List<String>> rows(Results results) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("Seed", Long.toString(results.problem().seed())));
+    if (!results.isPrediction()) {
+      addSampler(results, rows);
+    }
+    results
+        .recipe()
+        .versions()
+        .forEach((name, version) -> rows.add(List.of(withoutPackage(name), version)));
+    results.recipe().dataFiles().entrySet().stream()
+        .limit(MOST_FILES)
+        .forEach(file -> rows.add(List.of(file.getKey(), "SHA-256 " + file.getValue())));
+    return rows;
+  }
+
+  private static void addSampler(Results results, List<List<String>> rows) {
     rows.add(
         List.of(
             "Sampler settings",
@@ -62,14 +76,6 @@ final class RecipeSection {
                                 + ": "
                                 + Digits.significant(setting.getValue(), 6))
                     .collect(Collectors.joining())));
-    results
-        .recipe()
-        .versions()
-        .forEach((name, version) -> rows.add(List.of(withoutPackage(name), version)));
-    results.recipe().dataFiles().entrySet().stream()
-        .limit(MOST_FILES)
-        .forEach(file -> rows.add(List.of(file.getKey(), "SHA-256 " + file.getValue())));
-    return rows;
   }
 
   private static String withoutPackage(String className) {

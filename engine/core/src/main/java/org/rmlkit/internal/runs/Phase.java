@@ -9,6 +9,7 @@ public enum Phase {
   DRAWING("sampling"),
   /** Chain steps or solves whose results change no other task. */
   STEPPING("sampling"),
+  PREDICTING("predicting"),
   RETRYING("retrying"),
   CHECKING("checking");
 

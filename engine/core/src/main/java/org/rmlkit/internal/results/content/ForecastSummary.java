@@ -45,7 +45,7 @@ public record ForecastSummary(
 
   /** Returns the probability as a sentence. */
   public String sentence() {
-    return "The probability that %s is %s: %s.".formatted(name, event(), chance());
+    return "%s is %s with a probability of %s.".formatted(name, event(), chance());
   }
 
   /** Returns the probability for people: with its error, or as a bound where few draws tell. */

@@ -41,6 +41,11 @@ public record Recipe(
 
   /** Takes down the recipe, reading each data file once more. */
   public static Recipe of(Provenance provenance) {
+    return of(provenance, "run", List.of());
+  }
+
+  /** Takes down the recipe of any command that reads a problem, with its own options. */
+  public static Recipe of(Provenance provenance, String verb, List<String> options) {
     Map<String, String> versions = new LinkedHashMap<>();
     versions.put(
         "rmlkit",
@@ -60,7 +65,7 @@ public record Recipe(
         .map(
             file ->
                 new Recipe(
-                    command(file, provenance),
+                    command(verb, file, options, provenance),
                     json(provenance.resolved().get(), 0),
                     versions,
                     dataFiles))
@@ -72,9 +77,11 @@ public record Recipe(
     return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  private static String command(Path file, Provenance provenance) {
-    StringBuilder command = new StringBuilder("rmlkit run ");
+  private static String command(
+      String verb, Path file, List<String> options, Provenance provenance) {
+    StringBuilder command = new StringBuilder("rmlkit " + verb + " ");
     command.append(shellWord(String.valueOf(file.getFileName())));
+    options.forEach(word -> command.append(' ').append(shellWord(word)));
     provenance.plugins().stream()
         .filter(PluginSource::isApart)
         .map(plugin -> shellWord(String.valueOf(Path.of(plugin.location()).getFileName())))

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
@@ -16,6 +18,8 @@ import org.rmlkit.internal.results.content.Recipe;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.runs.FullDisk;
 import org.rmlkit.internal.study.Calibration;
+import org.rmlkit.internal.study.DrawSource;
+import org.rmlkit.internal.study.Prediction;
 import org.rmlkit.internal.study.StudyListener;
 import org.rmlkit.internal.study.StudyOptions;
 import org.rmlkit.spi.InvalidInputException;
@@ -28,7 +32,7 @@ public final class FolderStudy {
    * How to run a study into a folder.
    *
    * @param jobs the most model runs at once; the model's preference if absent
-   * @param report whether to write report.html, predictions.csv and posterior.nc too
+   * @param report whether to write report.html, predictions.csv, forecasts.csv and posterior.nc too
    * @param keepRuns see {@link StudyOptions}
    */
   public record Options(
@@ -51,12 +55,31 @@ public final class FolderStudy {
     return run(problem, options, Calibration::run);
   }
 
+  /** Does the same for a {@link Prediction} at so many draws. */
+  public static Results predict(
+      ProblemDefinition problem, DrawSource source, OptionalInt draws, Options options) {
+    List<String> words = new ArrayList<>(source.options());
+    draws.ifPresent(count -> words.addAll(List.of("--draws", Integer.toString(count))));
+    return run(
+        problem,
+        Recipe.of(problem.provenance(), "predict", words),
+        options,
+        (scenario, how) -> Prediction.run(scenario, source, draws, how));
+  }
+
   static Results run(
       ProblemDefinition problem,
       Options options,
       BiFunction<ProblemDefinition, StudyOptions, Answer> study) {
+    return run(problem, Recipe.of(problem.provenance()), options, study);
+  }
+
+  private static Results run(
+      ProblemDefinition problem,
+      Recipe recipe,
+      Options options,
+      BiFunction<ProblemDefinition, StudyOptions, Answer> study) {
     ProblemOutline outline = ProblemOutline.of(problem);
-    Recipe recipe = Recipe.of(problem.provenance());
     StudyListener listener = options.listener();
     ResultsFolder folder = new ResultsFolder(options.folder(), listener::message);
     InterimKeeper keeper = new InterimKeeper(folder, outline, recipe, listener);

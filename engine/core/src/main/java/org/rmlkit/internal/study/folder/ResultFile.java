@@ -53,7 +53,11 @@ public enum ResultFile {
 
   /** Tells whether these results have anything to put in this file. */
   boolean appliesTo(Results results) {
-    return this != FORECASTS || results.hasForecastDraws();
+    return switch (this) {
+      case FORECASTS -> results.hasForecastDraws();
+      case PROPOSALS, POSTERIOR -> !results.isPrediction();
+      default -> true;
+    };
   }
 
   void write(Results results, Path folder) throws IOException {
