@@ -3,8 +3,6 @@ package org.rmlkit.internal.problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
-import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.ModelRuns;
@@ -42,14 +40,7 @@ public record ProblemDefinition(
 
   /** Returns the coordinates of z that can change the model's inputs, in order. */
   public int[] modelCoordinates() {
-    IntStream all = IntStream.range(0, prior.dimension());
-    if (inputs.areAll()) {
-      return all.toArray();
-    }
-    // Random weights cannot cancel where entries are correlated.
-    double[] weights = RandomStream.of(0, "inputs", 0).normals(inputs.entries().length);
-    double[] reach = prior.gaussianMap().applyTransposed(inputs.spread(weights));
-    return all.filter(coordinate -> reach[coordinate] != 0).toArray();
+    return prior.coordinatesMoving(inputs.entries());
   }
 
   /** Prepares the runs of an opened model, within this problem's budget. */

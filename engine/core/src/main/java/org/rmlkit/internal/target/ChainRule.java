@@ -7,6 +7,7 @@ import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.problem.prior.PriorSlopes;
 import org.rmlkit.internal.runs.Request;
 import org.rmlkit.internal.runs.Request.Call;
 
@@ -18,7 +19,7 @@ final class ChainRule {
   private final ModelInputs inputs;
   private final Likelihood likelihood;
   private final int[] modelCoordinates;
-  private final double[] priorSlopes;
+  private final PriorSlopes priorSlopes;
 
   ChainRule(Point point, Derivatives derivatives) {
     this.point = point;
@@ -27,16 +28,16 @@ final class ChainRule {
     likelihood = derivatives.likelihood;
     modelCoordinates = derivatives.modelCoordinates;
     residualSlopes = likelihood.slopesAt(point);
-    priorSlopes = prior.slopes(point.position());
+    priorSlopes = prior.slopesAt(point.position());
   }
 
   /** Returns the change of x for a change of z. */
   double[] pushForward(double[] direction) {
-    return Vectors.product(prior.gaussianMap().apply(direction), priorSlopes);
+    return priorSlopes.pushForward(direction);
   }
 
   private double[] pullBack(double[] byEntry) {
-    return prior.gaussianMap().applyTransposed(Vectors.product(byEntry, priorSlopes));
+    return priorSlopes.pullBack(byEntry);
   }
 
   Request tangentRequest(double[] parameterChange) {

@@ -8,12 +8,10 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.ModelInputs;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.PastRun;
-import org.rmlkit.spi.Transform;
 
 /**
  * The runs that other studies of the same model paid for, scored by today's priors and data. They
@@ -78,7 +76,8 @@ public final class EarlierRuns {
     for (int input = 0; input < run.parameters().length; input++) {
       known[inputs.entries()[input]] = run.parameters()[input];
     }
-    return independentPosition(known)
+    return prior
+        .toGaussian(known)
         .map(position -> likelihood.point(position, completed(known, position), run.values()));
   }
 
@@ -90,28 +89,5 @@ public final class EarlierRuns {
     double[] parameters = prior.toPhysical(position);
     Arrays.setAll(parameters, entry -> inputs.include(entry) ? known[entry] : parameters[entry]);
     return parameters;
-  }
-
-  /** Inverts priors that are not correlated. */
-  private Optional<double[]> independentPosition(double[] parameters) {
-    double[] scores = new double[parameters.length];
-    for (int i = 0; i < scores.length; i++) {
-      Transform transform = prior.transforms().get(i);
-      scores[i] =
-          transform.isConstant() || prior.isTied(i) || Double.isNaN(parameters[i])
-              ? 0
-              : transform.toGaussian(parameters[i]);
-    }
-    double[] position = prior.gaussianMap().applyTransposed(scores);
-    if (!Vectors.isFinite(position)) {
-      return Optional.empty();
-    }
-    double[] again = prior.toPhysical(position);
-    for (int i = 0; i < again.length; i++) {
-      if (Math.abs(again[i] - parameters[i]) > 1e-8 * Math.abs(parameters[i])) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of(position);
   }
 }

@@ -47,10 +47,14 @@ public final class ModelAccess {
 
   private boolean sharesOutputs(Point known, double[] parameters) {
     return known.predicted().length > 0
+        && Prior.isPossible(parameters)
         && Arrays.equals(inputs.select(parameters), inputs.select(known.parameters()));
   }
 
   private Point run(double[] position, double[] parameters) {
+    if (!Prior.isPossible(parameters)) {
+      return Point.failed(position, parameters);
+    }
     Request request = new Request(Call.VALUES, inputs.select(parameters));
     return point(position, parameters, account.call(position, request));
   }
@@ -72,7 +76,9 @@ public final class ModelAccess {
     List<Request> requests = new ArrayList<>(points.length);
     for (int i = 0; i < points.length; i++) {
       double[] parameters = prior.toPhysical(positions.get(i));
-      if (known != null && sharesOutputs(known, parameters)) {
+      if (!Prior.isPossible(parameters)) {
+        points[i] = Point.failed(positions.get(i), parameters);
+      } else if (known != null && sharesOutputs(known, parameters)) {
         points[i] = likelihood.point(positions.get(i), parameters, known.predicted());
       } else {
         points[i] = Point.failed(positions.get(i), parameters);

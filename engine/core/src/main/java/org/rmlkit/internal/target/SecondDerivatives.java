@@ -7,13 +7,12 @@ import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.ModelInputs;
-import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Request;
 
 /** The residual's second derivatives at one point. Differences are made once and serve any u. */
 public abstract class SecondDerivatives {
-  /** An error model's slopes are differences themselves, too rough for a shorter step than this. */
-  private static final double SHORTEST_STEP_WITH_ERROR_MODELS = 2e-4;
+  /** The slopes of error models and links are differences, too rough for a shorter step. */
+  private static final double SHORTEST_STEP_OVER_DIFFERENCES = 2e-4;
 
   private SecondDerivatives() {}
 
@@ -26,7 +25,8 @@ public abstract class SecondDerivatives {
     if (isLinearInOutputs && at.physicalJacobian().length > 0) {
       return new Supplied(at, derivatives);
     }
-    double shortest = isLinearInOutputs ? 0 : SHORTEST_STEP_WITH_ERROR_MODELS;
+    boolean hasExactSlopes = isLinearInOutputs && derivatives.prior.links().inOrder().isEmpty();
+    double shortest = hasExactSlopes ? 0 : SHORTEST_STEP_OVER_DIFFERENCES;
     Precision precision = derivatives.precision();
     return derivatives.areSupplied()
         ? FromJacobians.make(at, Math.max(shortest, precision.firstStep()), derivatives, model)
@@ -58,33 +58,15 @@ public abstract class SecondDerivatives {
       if (byInputs == null) {
         return null;
       }
-      double[] physical = inputs.spreadSquare(byInputs);
-      double[] jacobian = inputs.spreadColumns(at.physicalJacobian(), outputWeights.length);
-      Prior prior = derivatives.prior;
-      double[] slopes = prior.slopes(position);
-      double[] curvatures = prior.curvatures(position);
-      int entries = slopes.length;
-      int dimension = position.length;
-      double[][] halfMixed = new double[dimension][entries];
-      for (int a = 0; a < entries; a++) {
-        double[] row = new double[entries];
-        for (int b = 0; b < entries; b++) {
-          row[b] = slopes[a] * physical[a * entries + b] * slopes[b];
-        }
-        for (int i = 0; i < outputWeights.length && curvatures[a] != 0; i++) {
-          row[a] += outputWeights[i] * jacobian[i * entries + a] * curvatures[a];
-        }
-        double[] mixed = prior.gaussianMap().applyTransposed(row);
-        for (int j = 0; j < dimension; j++) {
-          halfMixed[j][a] = mixed[j];
-        }
+      int width = inputs.entries().length;
+      double[] gradient = new double[width];
+      for (int i = 0; i < at.physicalJacobian().length; i++) {
+        gradient[i % width] += outputWeights[i / width] * at.physicalJacobian()[i];
       }
-      double[] result = new double[dimension * dimension];
-      for (int j = 0; j < dimension; j++) {
-        double[] mixed = prior.gaussianMap().applyTransposed(halfMixed[j]);
-        System.arraycopy(mixed, 0, result, j * dimension, dimension);
-      }
-      return result;
+      return derivatives
+          .prior
+          .slopesAt(position)
+          .secondDerivatives(inputs.spread(gradient), inputs.spreadSquare(byInputs));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.problem.prior;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -127,11 +128,6 @@ public record Prior(
     return slopesAt(independent).own();
   }
 
-  /** Returns ∂²x_i/∂y_i² at z. */
-  public double[] curvatures(double[] independent) {
-    return slopesAt(independent).ownCurvatures();
-  }
-
   /**
    * Returns positions that no slope leads to from z: those with one discrete entry changed, and
    * those with one periodic entry at the other end of its range.
@@ -182,10 +178,29 @@ public record Prior(
 
   /** Returns the coordinates of z that move a parameter while its prior's settings stay. */
   public int[] coordinatesOf(Parameter parameter) {
+    BitSet entries = new BitSet();
+    entries.set(parameter.offset(), parameter.offset() + parameter.size());
+    return ownCoordinates(entries);
+  }
+
+  /** Returns the coordinates of z that can move any of some entries, by way of links too. */
+  public int[] coordinatesMoving(int[] entries) {
+    BitSet moving = new BitSet();
+    Arrays.stream(entries).forEach(moving::set);
+    for (int k = links.inOrder().size() - 1; k >= 0; k--) {
+      Link link = links.inOrder().get(k);
+      if (!moving.get(link.first(), link.end()).isEmpty()) {
+        Arrays.stream(link.parents()).forEach(moving::set);
+      }
+    }
+    return ownCoordinates(moving);
+  }
+
+  private int[] ownCoordinates(BitSet entries) {
     // Weights without any pattern, so that no terms cancel.
+    RandomStream random = RandomStream.of(0, "coordinates", 0);
     double[] weights = new double[entryCount()];
-    double[] own = RandomStream.of(0, "coordinates", 0).normals(parameter.size());
-    System.arraycopy(own, 0, weights, parameter.offset(), own.length);
+    entries.stream().forEach(entry -> weights[entry] = random.normal());
     double[] reached = gaussianMap.applyTransposed(weights);
     return IntStream.range(0, reached.length).filter(i -> reached[i] != 0).toArray();
   }

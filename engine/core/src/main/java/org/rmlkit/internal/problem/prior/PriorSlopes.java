@@ -77,7 +77,7 @@ public final class PriorSlopes {
     return own;
   }
 
-  double[] ownCurvatures() {
+  private double[] ownCurvatures() {
     double[] curvatures = new double[own.length];
     Arrays.setAll(curvatures, i -> transforms.get(i).secondDerivative(gaussians[i]));
     return curvatures;

@@ -55,6 +55,7 @@ class LinkedPriorTest {
         new GammaDistribution(null, 4, 3, 1e-13)
             .inverseCumulativeProbability(NORMAL.cumulativeProbability(0.3));
     assertThat(x).containsExactly(new double[] {8, 2, 6, 4, g, -4}, within(1e-9));
+    assertThat(prior.coordinatesMoving(new int[] {5})).containsExactly(1, 2, 3);
     assertThat(prior.parentsOf(1)).containsExactly(2, 3);
     assertThat(prior.parameters().stream().map(prior::isNamedByPrior))
         .containsExactly(false, true, true, false, false);

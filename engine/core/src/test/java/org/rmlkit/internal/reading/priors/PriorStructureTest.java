@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.prior.GaussianMap;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.reading.ProblemFiles;
@@ -80,7 +81,8 @@ class PriorStructureTest {
         .containsExactly(new double[] {2 * a, a, 7, 0, 0, 0, -2 * a}, within(1e-12));
     double[] direction = prior.gaussianMap().apply(new double[] {1, 0, 0, 0});
     assertThat(prior.slopes(z)[6] * direction[6]).isCloseTo(-2 * a, within(1e-12));
-    assertThat(prior.curvatures(z)[6]).isCloseTo(-2 * a, within(1e-12));
+    assertThat(prior.slopesAt(z).secondDerivatives(Vectors.unit(7, 6), new double[49])[0])
+        .isCloseTo(-2 * a, within(1e-12));
     assertThat(prior.followTies(new double[] {0, 5, 7, 0, 0, 0, 0}))
         .containsExactly(10, 5, 7, 0, 0, 0, -10);
   }
