@@ -1,17 +1,5 @@
 package org.rmlkit.plugins.external;
 
-import static org.rmlkit.spi.Setting.Kind.ANY;
-import static org.rmlkit.spi.Setting.Kind.FLAG;
-import static org.rmlkit.spi.Setting.Kind.INTEGER;
-import static org.rmlkit.spi.Setting.Kind.LIST;
-import static org.rmlkit.spi.Setting.Kind.MAPPING;
-import static org.rmlkit.spi.Setting.Kind.NUMBER;
-import static org.rmlkit.spi.Setting.Kind.PATH;
-import static org.rmlkit.spi.Setting.Kind.TEXT;
-import static org.rmlkit.spi.Setting.optional;
-import static org.rmlkit.spi.Setting.required;
-
-import java.io.File;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -22,6 +10,7 @@ import java.util.Set;
 import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.plugins.external.call.Launcher;
 import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.plugins.external.protocol.DakotaProtocol;
 import org.rmlkit.plugins.external.protocol.FilesProtocol;
 import org.rmlkit.plugins.external.protocol.Protocol;
@@ -36,17 +25,24 @@ import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.ModelFactory;
+import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Setting;
 import org.rmlkit.spi.Settings;
 
-/** Describes the settings of {@code external}, and assembles a model from them. */
+/** Assembles a model from the settings of {@code external}. */
 final class ExternalFactory implements ModelFactory {
   /** The keys that only some protocols have. */
   private static final Map<String, List<String>> PROTOCOL_KEYS =
       Map.of(
-          "files", List.of("inputs", "outputs", "scaling"),
+          "files", List.of("inputs", "outputs", "scaling", "workdir"),
           "worker", List.of("adjoint", "tangent"),
           "dakota", List.of("dakota"));
+
+  private final Platform platform;
+
+  ExternalFactory(Platform platform) {
+    this.platform = platform;
+  }
 
   @Override
   public String type() {
@@ -60,95 +56,27 @@ final class ExternalFactory implements ModelFactory {
 
   @Override
   public List<Setting> settings() {
-    Setting[] placement = {
-      required("from", PATH, "The file or folder."),
-      optional("to", TEXT, "Its name in the run's folder; '.' for a folder's contents.")
-    };
-    return List.of(
-        required(
-            "command",
-            ANY,
-            "[program, argument, ...], {shell: line}, or a list of those to run in turn."),
-        optional("files", LIST, "Files and folders to copy into each run's folder.")
-            .withChildren(placement),
-        optional("links", LIST, "Large files and folders that runs only read; linked, not copied.")
-            .withChildren(placement),
-        optional("environment", MAPPING, "Environment variables for the command."),
-        optional("timeout", NUMBER, "The seconds that one run may take; no limit by default."),
-        optional("protocol", TEXT, "files (the default), worker or dakota."),
-        optional("inputs", LIST, "The files to write for each run; parameters.json by default.")
-            .withChildren(
-                required("file", TEXT, "The file to write in the run's folder."),
-                optional(
-                    "template", PATH, "A text with {{name}} placeholders, or a PEST template."),
-                optional("parameter", TEXT, "A parameter to write as an array of numbers.")),
-        optional(
-            "scaling",
-            MAPPING,
-            "By name, {scale, offset} to apply in inputs; 'of' ties the name to a parameter."),
-        optional("outputs", LIST, "The files to read after each run; outputs.json by default.")
-            .withChildren(
-                required("file", TEXT, "The file to read in the run's folder."),
-                optional("column", TEXT, "The column of a table that holds the values."),
-                optional("names", TEXT, "The table's column that holds the observations' names."),
-                optional("at", TEXT, "The observations' column to interpolate to."),
-                optional(
-                    "along", TEXT, "The table's column that matches 'at', if its name differs."),
-                optional("pattern", TEXT, "A regular expression whose groups are the values."),
-                optional("instructions", PATH, "A PEST instruction file."),
-                optional(
-                    "delimiters",
-                    TEXT,
-                    "Characters that part numbers, besides blank, tab and comma."),
-                optional(
-                    "where",
-                    MAPPING,
-                    "Serve only observations with these values in these columns."),
-                optional("observations", LIST, "Serve only these observations, in this order.")),
-        optional("jacobian", FLAG, "Whether the program gives its Jacobian when asked."),
-        optional(
-            "adjoint", FLAG, "Whether the worker gives the transposed Jacobian times weights."),
-        optional("tangent", FLAG, "Whether the worker gives the Jacobian times a direction."),
-        optional("dakota", MAPPING, "Options of the protocol dakota.")
-            .withChildren(
-                optional("format", TEXT, "standard (the default) or aprepro."),
-                optional("parameters_file", TEXT, "params.in by default."),
-                optional("results_file", TEXT, "results.out by default."),
-                optional("verbatim", FLAG, "Do not append the two names to the command."),
-                optional("analysis_components", LIST, "Texts to pass in the parameters file."),
-                optional("integers", LIST, "Parameters to write as whole numbers.")),
-        optional("launcher", ANY, "local (the default), or {type: slurm, ...}.")
-            .withChildren(
-                required("type", TEXT, "local or slurm."),
-                optional("partition", TEXT, "The partition to submit to."),
-                optional("account", TEXT, "The account to charge."),
-                optional("time", TEXT, "Slurm's time limit for one run, such as 30 or 2:00:00."),
-                optional("memory", TEXT, "The memory for one run, such as 4G."),
-                optional("arguments", LIST, "More arguments for sbatch."),
-                optional(
-                    "max_array",
-                    INTEGER,
-                    "The most runs in one job array; the site's limit by default."),
-                optional(
-                    "poll",
-                    NUMBER,
-                    "The seconds between questions to the controller; 10 by default."),
-                optional(
-                    "file_wait",
-                    NUMBER,
-                    "The seconds that shared files may take to appear; 90 by default.")));
+    return ExternalKeys.all();
   }
 
   @Override
   public ForwardModel create(Settings settings, ModelContext context) {
     String name = protocolName(settings);
+    Fingerprint fingerprint = new Fingerprint();
     // The first word is the version of what follows.
-    Fingerprint fingerprint = new Fingerprint().add("external 1").add(name);
-    context
-        .parameters()
-        .forEach(parameter -> fingerprint.add(parameter.name()).add(parameter.shape()));
-    fingerprint.add(context.observationNames());
-    Environment environment = new Environment(settings, fingerprint);
+    fingerprint.part("the protocol").add("external 1").add(name);
+    for (Parameter parameter : context.parameters()) {
+      Fingerprint.Part part =
+          fingerprint
+              .part("the parameters or their scaling")
+              .add(parameter.name())
+              .add(parameter.shape());
+      if (!parameter.labels().isEmpty()) {
+        part.add(parameter.labels());
+      }
+    }
+    fingerprint.firstRelease().add(context.observationNames());
+    Environment environment = new Environment(settings, platform, fingerprint);
     Optional<Settings> slurm = slurmSettings(settings);
     Set<Ability> abilities = EnumSet.noneOf(Ability.class);
     for (Ability ability : List.of(Ability.JACOBIAN, Ability.ADJOINT, Ability.TANGENT)) {
@@ -174,11 +102,8 @@ final class ExternalFactory implements ModelFactory {
             .invalid(
                 "A worker is one command on this machine. For several commands or for Slurm, use the protocol 'files'.");
       }
-      return new ExternalModel(
-          new WorkerPool(context, simulator, workspace),
-          simulator.fingerprint(),
-          abilities,
-          parameters -> parameters);
+      WorkerPool workers = new WorkerPool(context, simulator, workspace);
+      return new ExternalModel(workers, simulator, workers, abilities, parameters -> parameters);
     }
 
     Protocol protocol =
@@ -188,7 +113,7 @@ final class ExternalFactory implements ModelFactory {
     Simulator simulator =
         new Simulator(settings, context, environment, Optional.of(protocol), fingerprint);
     if (name.equals("dakota")) {
-      environment.prependToPath("." + File.pathSeparator + simulator.files().base());
+      environment.prependToPath(".", simulator.files().base().toString());
     }
     RunSteps runs = new RunSteps(simulator, protocol, workspace);
     Launcher launcher = new LocalLauncher(runs);
@@ -196,7 +121,7 @@ final class ExternalFactory implements ModelFactory {
       abilities.add(Ability.BATCHES);
       launcher = new SlurmLauncher(runs, new SlurmCommands(slurm.get(), environment), context);
     }
-    return new ExternalModel(launcher, simulator.fingerprint(), abilities, protocol::asReceived);
+    return new ExternalModel(launcher, simulator, runs, abilities, protocol::asReceived);
   }
 
   private static String protocolName(Settings settings) {

@@ -1,30 +1,39 @@
 package org.rmlkit.plugins.external;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.rmlkit.plugins.external.call.Launcher;
 import org.rmlkit.plugins.external.call.ModelRequest;
+import org.rmlkit.plugins.external.simulator.Rereader;
+import org.rmlkit.plugins.external.simulator.Simulator;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
 
 /** A program, seen as a forward model. */
 final class ExternalModel implements ForwardModel {
+  /** Fills a fair share of a cluster, and stays below most sites' limits on a user's jobs. */
+  private static final int QUEUED_RUNS = 100;
+
   private final Launcher launcher;
-  private final String fingerprint;
+  private final Simulator simulator;
+  private final Rereader rereader;
   private final Set<Ability> abilities;
   private final UnaryOperator<double[]> rounding;
 
   ExternalModel(
       Launcher launcher,
-      String fingerprint,
+      Simulator simulator,
+      Rereader rereader,
       Set<Ability> abilities,
       UnaryOperator<double[]> rounding) {
     this.launcher = launcher;
-    this.fingerprint = fingerprint;
+    this.simulator = simulator;
+    this.rereader = rereader;
     this.abilities = Set.copyOf(abilities);
     this.rounding = rounding;
   }
@@ -65,12 +74,36 @@ final class ExternalModel implements ForwardModel {
 
   @Override
   public int preferredConcurrency() {
-    return abilities.contains(Ability.BATCHES) ? 100 : ForwardModel.super.preferredConcurrency();
+    return abilities.contains(Ability.BATCHES)
+        ? QUEUED_RUNS
+        : ForwardModel.super.preferredConcurrency();
   }
 
   @Override
   public Optional<String> fingerprint() {
-    return Optional.of(fingerprint);
+    return Optional.of(simulator.fingerprint());
+  }
+
+  @Override
+  public Map<String, String> fingerprintParts() {
+    return simulator.fingerprintParts();
+  }
+
+  @Override
+  public List<String> formerFingerprints() {
+    return simulator.formerFingerprints();
+  }
+
+  /** Only a host that keeps a ledger asks, so a mere trial of the model leaves nothing behind. */
+  @Override
+  public List<String> rowKeys() {
+    simulator.expectLaterSittings();
+    return rereader.rowKeys();
+  }
+
+  @Override
+  public Optional<double[]> reread(String fingerprint, double[] parameters) {
+    return rereader.reread(fingerprint, parameters);
   }
 
   @Override
@@ -87,5 +120,6 @@ final class ExternalModel implements ForwardModel {
   public void close() {
     launcher.cancel();
     launcher.close();
+    simulator.keptOutputs().close();
   }
 }

@@ -1,6 +1,7 @@
 package org.rmlkit.plugins.external;
 
 import java.util.List;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.spi.ModelFactory;
 import org.rmlkit.spi.Plugin;
 
@@ -11,6 +12,11 @@ public final class ExternalPlugin implements Plugin {
 
   @Override
   public List<ModelFactory> models() {
-    return List.of(new ExternalFactory());
+    return List.of(new ExternalFactory(Platform.current()));
+  }
+
+  @Override
+  public int requiredSpiVersion() {
+    return 2;
   }
 }

@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -149,45 +146,6 @@ class CommandsAndFilesTest extends ModelTestBase {
                     "outputs",
                     List.of(Map.of("file", "deck/out.json"))))
         .hasMessageContaining("through this link");
-  }
-
-  @Test
-  void theFingerprintFollowsWhatDeterminesResultsAndNothingElse() throws IOException {
-    context = context.withCovariate("t", 1, 2);
-    List<String> files = List.of("model.sh", "mesh/grid", "big", "deck.tpl", "out.ins");
-    for (String file : files) {
-      write(file, file.equals("out.ins") ? "pif ~\nl1 !p!\n" : "{{a}} {{b}}\n");
-    }
-    List<Object> settings =
-        List.of(
-            "command", List.of("sh", "model.sh"),
-            "files", List.of("mesh"),
-            "links", List.of("big"),
-            "inputs", List.of(Map.of("template", "deck.tpl", "file", "deck")),
-            "outputs",
-                List.of(
-                    Map.of("file", "out", "instructions", "out.ins"),
-                    Map.of("file", "out.csv", "column", "h", "at", "t")));
-    Function<List<Object>, Optional<String>> with =
-        more -> model(Stream.concat(settings.stream(), more.stream()).toArray()).fingerprint();
-    Set<Optional<String>> seen = new HashSet<>(Set.of(with.apply(List.of())));
-    assertThat(seen).contains(with.apply(List.of("timeout", 5, "launcher", "local")));
-
-    assertThat(seen.add(with.apply(List.of("command", List.of("sh", "model.sh", "-x"))))).isTrue();
-    assertThat(seen.add(with.apply(List.of("environment", Map.of("MODE", "fine"))))).isTrue();
-    assertThat(seen.add(with.apply(List.of("scaling", Map.of("a", Map.of("scale", 2)))))).isTrue();
-    for (String file : files) {
-      write(file, read(file) + "\n");
-      assertThat(seen.add(with.apply(List.of()))).as(file).isTrue();
-    }
-    for (var changed :
-        List.of(
-            context("a", "b").withObservations("p", "q").withCovariate("t", 1, 3),
-            context("b", "a").withObservations("p", "q").withCovariate("t", 1, 2),
-            context("a", "b").withObservations("p", "r").withCovariate("t", 1, 2))) {
-      context = changed;
-      assertThat(seen.add(with.apply(List.of()))).isTrue();
-    }
   }
 
   @Test

@@ -11,10 +11,12 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.plugins.external.process.Environment;
 import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
+import org.rmlkit.testkit.TestSettings;
 
 class DakotaTest extends ModelTestBase {
   /** Computes a·b and a + b² from either form of the parameters file, as the active set asks. */
@@ -73,7 +75,10 @@ class DakotaTest extends ModelTestBase {
   @ValueSource(strings = {"standard", "aprepro"})
   void theSameDriverGivesTheSameValuesUnderDakota(String format) throws Exception {
     assumeTrue(
-        Environment.find("dakota", System.getenv("PATH")).isPresent(), "Dakota is not installed");
+        new Environment(TestSettings.of(Map.of()), platform, new Fingerprint())
+            .find("dakota")
+            .isPresent(),
+        "Dakota is not installed");
     // Dakota itself cannot work in a folder with quotes in its name.
     base = Files.createDirectory(base.resolveSibling("plain"));
     context = context("a", "b", "cells").withObservations("p", "q");

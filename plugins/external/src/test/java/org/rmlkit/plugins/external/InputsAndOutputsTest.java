@@ -8,12 +8,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
+import org.rmlkit.spi.Parameter;
 
 class InputsAndOutputsTest extends ModelTestBase {
   private Outcome readFrom(String text, Object... outputs) throws IOException {
@@ -102,7 +104,7 @@ class InputsAndOutputsTest extends ModelTestBase {
     assertThat(values(readFrom("t,x\n1,10\n2,20\n2.9999999,50\n", both))).containsExactly(15, 50);
     assertThat(values(readFrom("t,x\n3,50\n2,20\n1,10\n", both))).containsExactly(15, 50);
     assertThat(failure(readFrom("t,x\n1,10\n2,20\n", both)))
-        .contains("does not reach", "lies at 3.0");
+        .contains("does not reach the 't' of q\n", "lies at 3.0");
     assertThat(failure(readFrom("t,x\n1,10\n3,20\n1,5\n3,6\n", both))).contains("not in order");
     Map<String, Object> second =
         Map.of(
@@ -133,7 +135,7 @@ class InputsAndOutputsTest extends ModelTestBase {
     assertThat(failure(readFrom("head: 1\nhead: 2\nhead: 3\n", pattern)))
         .contains("too many values");
     assertThat(failure(readFrom("head: 1\nhead: *****\n", pattern)))
-        .contains("not a finite number");
+        .startsWith("out.csv holds something that is not a finite number for q\nFound '*****'.");
     assertThat(values(readFrom("{\"values\": {\"q\": 1, \"p\": 2}}", Map.of("file", "out.json"))))
         .containsExactly(2, 1);
     assertThatThrownBy(() -> readFrom("", Map.of("file", "out.csv", "instructions", "out.ins")))
@@ -149,9 +151,9 @@ class InputsAndOutputsTest extends ModelTestBase {
           {"values": [1, 2            ; outputs.json is not complete JSON
           {"values": [1]}             ; outputs.json has too few values
           {"values": [1,5, 2,5]}      ; outputs.json has too many values
-          {"values": [1, NaN]}        ; outputs.json holds something that is not a finite number
-          {"values": [1, null]}       ; outputs.json holds something that is not a finite number
-          {"values": [1, "*****"]}    ; outputs.json holds something that is not a finite number
+          {"values": [1, NaN]}        ; outputs.json holds something that is not a finite number for q
+          {"values": [1, null]}       ; outputs.json holds something that is not a finite number for q
+          {"values": [1, "*****"]}    ; outputs.json holds something that is not a finite number for q
           {"value": [1, 2]}           ; outputs.json has no "values"
           {"error": "k1 is -3.5e2"}   ; the model reported: k1 is #
           """)
@@ -191,5 +193,81 @@ class InputsAndOutputsTest extends ModelTestBase {
       assertThatThrownBy(() -> shell("true", "outputs", List.of(Map.of("file", file))))
           .hasMessageContaining("runs would share it");
     }
+  }
+
+  @Test
+  void wholeNumbersAndCategoriesAreWrittenAsSuch() throws IOException {
+    parameters =
+        List.of(
+            Parameter.of("n", 0, List.of()).asWholeNumber(),
+            Parameter.of("mesh", 1, List.of()).withLabels(List.of("coarse", "fine")),
+            Parameter.of("k", 2, List.of()));
+    double[] at = {3, 1, 2};
+    write("pest.tpl", "ptf ~\n~n  ~~mesh ~~k  ~\n");
+    write("plain.tpl", "{{n}} {{mesh}}\n");
+    values(
+        shell(
+                "cat pest plain all.json > \"$BASE/seen\";" + ANSWER,
+                "inputs",
+                List.of(
+                    Map.of("template", "pest.tpl", "file", "pest"),
+                    Map.of("template", "plain.tpl", "file", "plain"),
+                    Map.of("file", "all.json")))
+            .evaluate(at));
+    assertThat(read("seen"))
+        .isEqualTo("    3   fine2.000\n3 fine\n{\"n\": 3, \"mesh\": \"fine\", \"k\": 2.0}\n");
+
+    values(
+        shell("cp params.in \"$BASE/seen\"; echo 1 2 > results.out; :", "protocol", "dakota")
+            .evaluate(at));
+    assertThat(read("seen")).contains(" 3 n\n", " fine mesh\n", " 1 derivative_variables\n");
+    assertThatThrownBy(() -> shell("true", "scaling", Map.of("mesh", Map.of("scale", 2))))
+        .hasMessageContaining("cannot be scaled");
+  }
+
+  @Test
+  void commandsMayStartInASubFolderAndReachAboveIt() throws IOException {
+    write("deck.tpl", "{{a}} {{b}}\n");
+    write("shared/factor", "7\n");
+    script("forward.sh", "cat ../model/factor ../model/deck > ../model/out.txt; exit $1");
+    Function<String, ForwardModel> endingWith =
+        status ->
+            model(
+                "command",
+                List.of("./forward.sh", status),
+                "workdir",
+                "pest",
+                "files",
+                List.of(Map.of("from", "shared", "to", "model")),
+                "inputs",
+                List.of(Map.of("template", "deck.tpl", "file", "model/deck")),
+                "outputs",
+                List.of(Map.of("file", "model/out.txt", "pattern", "^\\S+")));
+    assertThat(values(run(endingWith.apply("0")))).containsExactly(7, 0.1);
+    failure(run(endingWith.apply("3")));
+    assertThat(state.resolve("failed/1/rmlkit-run.sh"))
+        .content()
+        .contains("cd ./pest || exit\n./forward.sh 3");
+  }
+
+  @Test
+  void anOutputWithoutAFileIsASumOfParametersBeforeScaling() {
+    context = context.withObservations("p", "sum", "q");
+    ForwardModel model =
+        shell(
+            ANSWER,
+            "scaling",
+            Map.of("b", Map.of("scale", 5)),
+            "outputs",
+            List.of(Map.of("name", "sum", "linear", Map.of("b", -1), "log10", Map.of("a", 2))));
+    assertThat(values(model.evaluate(new double[] {1000, 2}))).containsExactly(1, 4, 2);
+    assertThat(failure(model.evaluate(new double[] {0, 2})))
+        .startsWith("the sum for sum is not a finite number\n");
+    assertThatThrownBy(() -> shell("true", "outputs", List.of(Map.of("column", "h"))))
+        .hasMessageContaining("Give this output a 'file'");
+    assertThatThrownBy(
+            () ->
+                shell("true", "outputs", List.of(Map.of("name", "sum", "linear", Map.of("c", 1)))))
+        .hasMessageContaining("'c' is not a parameter");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,8 +17,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.spi.ForwardModel;
+import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Outcome;
+import org.rmlkit.spi.Parameter;
 import org.rmlkit.testkit.TestContext;
 import org.rmlkit.testkit.TestSettings;
 
@@ -31,6 +35,11 @@ abstract class ModelTestBase {
   Path base;
   Path state;
   TestContext context;
+
+  /** Takes the place of the context's, if not empty. */
+  List<Parameter> parameters = List.of();
+
+  Platform platform = Platform.current();
 
   @BeforeEach
   void makeFolder(@TempDir Path temporary) throws IOException {
@@ -62,9 +71,24 @@ abstract class ModelTestBase {
     for (int index = 0; index < keysAndValues.length; index += 2) {
       settings.put((String) keysAndValues[index], keysAndValues[index + 1]);
     }
-    ForwardModel model = new ExternalFactory().create(TestSettings.of(settings, base), context);
+    ForwardModel model =
+        new ExternalFactory(platform)
+            .create(
+                TestSettings.of(settings, base),
+                parameters.isEmpty() ? context : withOwnParameters());
     models.add(model);
     return model;
+  }
+
+  private ModelContext withOwnParameters() {
+    return (ModelContext)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {ModelContext.class},
+            (proxy, method, arguments) ->
+                method.getName().equals("parameters")
+                    ? parameters
+                    : method.invoke(context, arguments));
   }
 
   ForwardModel shell(String line, Object... keysAndValues) {

@@ -5,10 +5,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
 import org.rmlkit.testkit.TestContext;
@@ -63,7 +67,7 @@ class ProcessFaultsTest extends ModelTestBase {
     assertThat(failure(run(shell("ulimit -c 0; kill -SEGV $$")))).contains("crashed with SIGSEGV");
     assertThat(incomplete(run(shell("kill -KILL $$")))).contains("killed by SIGKILL");
     assertThat(incomplete(run(shell("echo write: No space left on device; exit 1"))))
-        .startsWith("the disk is full\n");
+        .startsWith("the disk is full\n" + state);
   }
 
   @Test
@@ -78,6 +82,7 @@ class ProcessFaultsTest extends ModelTestBase {
     needsLinux();
     values(run(shell("sleep 600 & echo $! > \"$BASE/pids\";" + ANSWER)));
     awaitEndOfProcesses(1);
+    assertThat(context.messages()).isEmpty();
   }
 
   @Test
@@ -141,9 +146,60 @@ class ProcessFaultsTest extends ModelTestBase {
               .withParameter("a")
               .withObservations(1)
               .withStateFolder(Path.of("study.out/model"));
-      new ExternalFactory()
+      new ExternalFactory(Platform.current())
           .create(TestSettings.of(Map.of("command", Map.of("shell", BROOD))), context)
           .evaluate(new double[1]);
     }
+  }
+
+  @Test
+  void laterSittingsReplaceFailedFoldersButNotOnesThatTheUserWorkedIn() throws Exception {
+    Runnable sitting =
+        () -> {
+          ForwardModel model = shell("exit 1");
+          IntStream.range(0, 4).forEach(index -> failure(model.evaluate(new double[] {index, 0})));
+          model.close();
+        };
+    sitting.run();
+    sitting.run();
+    assertThat(state.resolve("failed").toFile().list()).containsOnly("4", "5", "6");
+    Files.setLastModifiedTime(
+        write("study.out/model/failed/4/notes", ""), FileTime.from(Instant.now().plusSeconds(60)));
+    sitting.run();
+    assertThat(state.resolve("failed").toFile().list()).containsOnly("4", "7", "8");
+  }
+
+  @Test
+  void aDaemonIsReportedOnceAndLeftRunning() throws Exception {
+    needsLinux();
+    ForwardModel model =
+        shell(
+            "(setsid sh -c 'echo $$ >> \"$BASE/pids\"; : > up; exec sleep 600' &); until [ -e up ]; do sleep 0.01; done;"
+                + ANSWER);
+    values(run(model));
+    assertThat(context.messages()).hasSize(1);
+    values(run(model));
+    model.close();
+    List<String> pids = read("pids").lines().toList();
+    assertThat(
+            pids.stream().map(pid -> ProcessHandle.of(Long.parseLong(pid)).orElseThrow().destroy()))
+        .containsExactly(true, true);
+    assertThat(context.messages())
+        .zipSatisfy(
+            pids,
+            (message, pid) -> assertThat(message).contains("daemon", "(process " + pid + "). "));
+  }
+
+  @Test
+  void aProgramsTracebackGivesTheReasonItsFirstLine() {
+    assertThat(
+            failure(
+                    run(
+                        shell(
+                            "printf 'Traceback (most recent call last):\\n  File m.py\\nValueError: k is -2.5\\n' >&2; exit 1")))
+                .lines()
+                .findFirst()
+                .orElseThrow())
+        .endsWith("exited with status 1: ValueError: k is #");
   }
 }

@@ -3,6 +3,7 @@ package org.rmlkit.plugins.external;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -112,5 +113,32 @@ class WorkerTest extends ModelTestBase {
         .contains("not one line of JSON");
     assertThat(failure(run(worker("printf '{\\n  \"values\": [1, 2]\\n}\\n'"))))
         .contains("not one line of JSON");
+  }
+
+  @Test
+  void theFirstLineOfAReasonHoldsTheExceptionOrTheObservation() throws Exception {
+    write(
+        "answer",
+        "{\"error\": \"Traceback (most recent call last):\\n  File m.py\\n    1 / k\\nZeroDivisionError: division by zero\\n\"}\n");
+    assertThat(failure(run(worker("cat answer"))))
+        .startsWith("the model reported: ZeroDivisionError: division by zero\nTraceback");
+    assertThat(failure(run(worker("echo '{\"values\": [1, NaN]}'"))))
+        .contains("not a finite number for q\n");
+  }
+
+  @Test
+  void aWorkerThatAsksGetsTheObservationsNamesAndCovariates() {
+    context = context.withCovariate("t", "0.5", "").withCovariate("well", "A \"1\"", "B");
+    String body = "cat \"${RMLKIT_OBSERVATIONS:-/dev/null}\" > \"$BASE/seen\";" + REPLY;
+    values(run(worker(body, "covariates", true)));
+    assertThat(read("seen"))
+        .isEqualTo(
+            "{\"names\": [\"p\", \"q\"], \"covariates\": {\"t\": [0.5, null], \"well\": [\"A \\\"1\\\"\", \"B\"]}}\n");
+    values(run(worker(body, "covariates", List.of("T"))));
+    assertThat(read("seen")).endsWith("{\"t\": [0.5, null]}}\n");
+    values(run(worker(body)));
+    assertThat(read("seen")).isEmpty();
+    assertThatThrownBy(() -> worker(body, "covariates", List.of("depth")))
+        .hasMessageContaining("no column 'depth'");
   }
 }

@@ -2,60 +2,70 @@ package org.rmlkit.plugins.external.call;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** A hash of all that determines a model's results. */
+/**
+ * Gathers all that determines what a simulator writes, in parts that a message can name. How the
+ * outputs are read is no part of it.
+ *
+ * <p>Release 0.1.0 hashed one sequence, which also held the observations. Its ledgers know a model
+ * by that hash, so the sequence is kept up beside the parts, and its order must never change.
+ */
 public final class Fingerprint {
-  private final MessageDigest digest;
+  private final Map<String, Hash> parts = new TreeMap<>();
+  private final Hash firstRelease = new Hash();
 
-  public Fingerprint() {
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new IllegalStateException(impossible);
+  /** Takes items that count now, and did in the first release. */
+  public final class Part {
+    private final String label;
+
+    private Part(String label) {
+      this.label = label;
+    }
+
+    public Part add(String text) {
+      return add(text.getBytes(UTF_8));
+    }
+
+    public Part add(byte[] bytes) {
+      present(label).add(bytes);
+      firstRelease.add(bytes);
+      return this;
+    }
+
+    public Part add(List<?> items) {
+      present(label).add(items);
+      firstRelease.add(items);
+      return this;
     }
   }
 
-  public Fingerprint add(String text) {
-    return add(text.getBytes(UTF_8));
+  /** Returns the part with this label, which completes "what changed is ...". */
+  public Part part(String label) {
+    return new Part(label);
   }
 
-  public Fingerprint add(List<?> items) {
-    add(Integer.toString(items.size()));
-    items.forEach(item -> add(item.toString()));
-    return this;
+  /** Returns a part for items that the first release hashed in another way, or not at all. */
+  public Hash present(String label) {
+    return parts.computeIfAbsent(label, absent -> new Hash());
   }
 
-  public Fingerprint add(byte[] bytes) {
-    addLength(bytes.length);
-    digest.update(bytes);
-    return this;
+  /** Returns the first release's sequence, for items that no longer count. */
+  public Hash firstRelease() {
+    return firstRelease;
   }
 
-  /** Adds a file's contents, to the same effect as adding its bytes. */
-  public void addContents(Path file) throws IOException {
-    addLength(Files.size(file));
-    try (InputStream input = Files.newInputStream(file)) {
-      byte[] block = new byte[1 << 16];
-      for (int count = input.read(block); count > 0; count = input.read(block)) {
-        digest.update(block, 0, count);
-      }
-    }
+  /** Returns each part's hash by its label. */
+  public Map<String, String> parts() {
+    Map<String, String> hashes = new TreeMap<>();
+    parts.forEach((label, hash) -> hashes.put(label, hash.copy().finish()));
+    return hashes;
   }
 
-  public String finish() {
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  private void addLength(long length) {
-    digest.update(ByteBuffer.allocate(Long.BYTES).putLong(length).array());
+  /** Returns the hash of all parts. Labels do not count, so their wording may change. */
+  public String value() {
+    return new Hash().add(parts().values().stream().sorted().toList()).finish();
   }
 }

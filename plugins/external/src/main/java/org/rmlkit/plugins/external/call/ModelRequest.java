@@ -35,7 +35,7 @@ public record ModelRequest(Want want, double[] parameters, double[] vector) {
 
   /** Returns a text that is equal for equal requests. */
   public String identity() {
-    return new Fingerprint()
+    return new Hash()
         .add(want.key())
         .add(Arrays.toString(parameters))
         .add(Arrays.toString(vector))

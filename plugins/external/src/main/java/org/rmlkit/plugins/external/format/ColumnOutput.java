@@ -3,115 +3,135 @@ package org.rmlkit.plugins.external.format;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.rmlkit.plugins.external.call.RunFault;
-import org.rmlkit.spi.HostContext;
 import org.rmlkit.spi.InvalidInputException;
+import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Table;
 
 /** A column of a table that a simulator writes: in order, by name, or interpolated. */
 public final class ColumnOutput {
-  /** How far outside the table, relative to its end, a point may lie: printing rounds the ends. */
-  private static final double ROUNDING = 1e-6;
+  private static final Pattern ZONED_TIME =
+      Pattern.compile("(?i)\\d:\\d\\d(:[\\d.,]++)?+ ?+([ap]m\\b)?+ ?+([a-z]|[-+]\\d)");
 
-  private final HostContext host;
+  private final ModelContext context;
   private final String file;
   private final String column;
+  private final Map<String, List<String>> seriesColumns;
+  private final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
-  public ColumnOutput(HostContext host, String file, String column) {
-    this.host = host;
+  /** Takes, by name, the observations' columns that choose rows if the table has them too. */
+  public ColumnOutput(
+      ModelContext context, String file, String column, Map<String, List<String>> seriesColumns) {
+    this.context = context;
     this.file = file;
     this.column = column;
+    this.seriesColumns = seriesColumns;
   }
 
-  public OutputReader inOrder() {
-    return (folder, sink) -> Arrays.stream(numbers(table(folder), column)).forEach(sink::next);
+  /** Reads the rows for these observations from top to bottom. */
+  public OutputReader inOrder(int[] observations) {
+    return (folder, sink) -> {
+      Table table = table(folder);
+      double[] values = numbers(table, column);
+      Arrays.stream(rows(table, observations)).forEach(row -> sink.next(values[row]));
+    };
   }
 
-  public OutputReader byName(String nameColumn) {
+  public OutputReader byName(String nameColumn, int[] observations) {
     return (folder, sink) -> {
       Table table = table(folder);
       double[] values = numbers(table, column);
       List<String> names = table.texts(find(table, nameColumn));
-      for (int row = 0; row < values.length; row++) {
+      for (int row : rows(table, observations)) {
         sink.named(names.get(row).strip(), values[row]);
       }
     };
   }
 
-  /** Interpolates linearly along a column, to {@code points[i]} for each observation i chosen. */
-  public OutputReader interpolated(String along, double[] points, int[] observations) {
+  /** Interpolates along a column of the table, to these observations' values in their column. */
+  public OutputReader interpolated(String along, String covariate, int[] observations) {
+    double[] points = context.covariates().numbers(covariate);
+    String observedTime = context.covariates().texts(covariate).get(observations[0]);
+    List<String> names = context.observationNames();
     return (folder, sink) -> {
       Table table = table(folder);
       double[] values = numbers(table, column);
       double[] axis = numbers(table, along);
-      double direction = axis.length > 0 && axis[0] > axis[axis.length - 1] ? -1 : 1;
-      for (int row = 0; row < axis.length; row++) {
-        axis[row] *= direction;
-        if (!Double.isFinite(axis[row])) {
-          throw OutputReader.notANumber(file, "See row " + (row + 1) + " of '" + along + "'.");
-        }
-        if (row > 0 && axis[row] < axis[row - 1]) {
-          throw RunFault.failed(
-              "'" + along + "' in " + file + " is not in order",
-              "It turns back in row " + (row + 1) + ". Write each series to a column of its own.");
-        }
+      if (axis.length > 0) {
+        compareZones(observedTime, table.texts(find(table, along)).get(0));
       }
-      for (int observation : observations) {
-        double point = direction * points[observation];
-        if (!covers(axis, point)) {
-          throw RunFault.failed(
-              file + " does not reach every observation's '" + along + "'",
-              axis.length == 0
-                  ? "It has no rows."
-                  : "It runs from "
-                      + direction * axis[0]
-                      + " to "
-                      + direction * axis[axis.length - 1]
-                      + ", and an observation lies at "
-                      + points[observation]
-                      + ".");
+      for (SeriesRows.Series series : series(table, observations)) {
+        Curve curve = new Curve(file, along, series, axis, values);
+        for (int observation : series.observations()) {
+          sink.at(observation, curve.at(points[observation], names.get(observation)));
         }
-        sink.at(observation, interpolate(axis, values, point));
       }
     };
   }
 
-  private static boolean covers(double[] axis, double point) {
-    double slack = ROUNDING * Math.abs(point);
-    if (axis.length > 1) {
-      // Far from zero, as with dates, a relative slack alone would hide missing rows.
-      slack = Math.min(slack, 100 * ROUNDING * (axis[axis.length - 1] - axis[0]));
-    }
-    return axis.length > 0 && point >= axis[0] - slack && point <= axis[axis.length - 1] + slack;
+  private int[] rows(Table table, int[] observations) {
+    return seriesColumns.isEmpty()
+        ? IntStream.range(0, table.rowCount()).toArray()
+        : series(table, observations).stream()
+            .flatMapToInt(series -> Arrays.stream(series.rows()))
+            .sorted()
+            .toArray();
   }
 
-  private double interpolate(double[] axis, double[] values, double point) throws RunFault {
-    int found = Arrays.binarySearch(axis, point);
-    if (found >= 0) {
-      for (int other : new int[] {found - 1, found + 1}) {
-        if (other >= 0
-            && other < axis.length
-            && axis[other] == point
-            && values[other] != values[found]) {
-          throw RunFault.failed(
-              file + " has two values of '" + column + "' at one observation",
-              "See rows " + (found + 1) + " and " + (other + 1) + ".");
-        }
-      }
-      return values[found];
+  private List<SeriesRows.Series> series(Table table, int[] observations) {
+    SeriesRows rows = new SeriesRows(table, seriesColumns);
+    for (String name : rows.unrelated()) {
+      warnOnce(
+          name,
+          "The column '"
+              + name
+              + "' of "
+              + file
+              + " shares no value with the observations' column of that name, so 'where' does not choose among its rows. If it should, spell the values alike.");
     }
-    int above = -found - 1;
-    if (above == 0 || above == axis.length) {
-      return values[Math.min(above, axis.length - 1)];
+    return rows.of(observations);
+  }
+
+  private void compareZones(String observed, String simulated) {
+    boolean dataHaveZone = ZONED_TIME.matcher(observed).find();
+    if (dataHaveZone != ZONED_TIME.matcher(simulated).find()
+        && isDate(observed)
+        && isDate(simulated)) {
+      warnOnce(
+          "time zone",
+          "The observations' times have "
+              + (dataHaveZone ? "a" : "no")
+              + " time zone ("
+              + Excerpt.of(observed)
+              + "), and those in "
+              + file
+              + " have "
+              + (dataHaveZone ? "none" : "one")
+              + " ("
+              + Excerpt.of(simulated)
+              + "). A time without a zone is taken as UTC, so the two may lie hours apart. Give both a zone, or neither.");
     }
-    double share = (point - axis[above - 1]) / (axis[above] - axis[above - 1]);
-    return values[above - 1] + share * (values[above] - values[above - 1]);
+  }
+
+  private static boolean isDate(String time) {
+    return Double.isNaN(SimulatorNumbers.parse(SimulatorNumbers.comparable(time)));
+  }
+
+  private void warnOnce(String subject, String warning) {
+    if (warnings.add(subject)) {
+      context.inform("Warning: " + warning);
+    }
   }
 
   private Table table(Path folder) throws RunFault {
     try {
-      return host.readTable(folder.resolve(file));
+      return context.readTable(folder.resolve(file));
     } catch (InvalidInputException cause) {
       throw RunFault.failed(file + " is not a complete table", String.valueOf(cause.getMessage()));
     }

@@ -15,11 +15,13 @@ public final class DakotaResults {
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(nan|inf|infinity|\\*+)");
 
   private final String file;
+  private final NameIndex responses;
   private final double[] values;
   private final Deque<String> tokens;
 
   public DakotaResults(String file, String text, NameIndex responses) throws RunFault {
     this.file = file;
+    this.responses = responses;
     if (text.stripLeading().regionMatches(true, 0, "fail", 0, 4)) {
       throw RunFault.failed(
           "the driver reported FAIL", text.strip().length() > 4 ? Excerpt.of(text.strip()) : "");
@@ -37,7 +39,7 @@ public final class DakotaResults {
             file + " has too few values",
             "Found " + index + " for " + values.length + " observations.");
       }
-      values[index] = number();
+      values[index] = number(index);
       if (isLabel(peek())) {
         String label = tokens.remove();
         if (responses.find(label).orElse(index) != index) {
@@ -71,7 +73,7 @@ public final class DakotaResults {
       boolean complete = "[".equals(tokens.poll());
       for (int index = 0; complete && index < length; index++) {
         complete = !peek().isEmpty() && !peek().equals("]");
-        gradient[index] = complete ? number() : 0;
+        gradient[index] = complete ? number(gradients.size()) : 0;
       }
       if (!complete || !"]".equals(tokens.poll())) {
         throw RunFault.failed(
@@ -91,11 +93,12 @@ public final class DakotaResults {
     return tokens.isEmpty() ? "" : tokens.getFirst();
   }
 
-  private double number() throws RunFault {
+  private double number(int response) throws RunFault {
     String text = tokens.remove();
     double value = SimulatorNumbers.parse(text);
     if (Double.isNaN(value)) {
-      throw OutputReader.notANumber(file, "Found '" + Excerpt.of(text) + "'.");
+      throw OutputReader.notANumber(
+          file, responses.get(response), "Found '" + Excerpt.of(text) + "'.");
     }
     return value;
   }

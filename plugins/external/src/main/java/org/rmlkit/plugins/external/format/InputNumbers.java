@@ -183,7 +183,7 @@ public final class InputNumbers {
     return received;
   }
 
-  public void addTo(Fingerprint fingerprint) {
+  public void addTo(Fingerprint.Part fingerprint) {
     for (int slot = 0; slot < rules.size(); slot++) {
       Rule rule = rules.get(slot);
       fingerprint.add(List.of(names.get(slot), rule.source(), rule.scale(), rule.offset()));

@@ -2,13 +2,15 @@ package org.rmlkit.plugins.external.format;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.rmlkit.plugins.external.call.Hash;
 import org.rmlkit.plugins.external.call.RunFault;
 import org.rmlkit.spi.InvalidInputException;
 
@@ -23,6 +25,12 @@ public final class Instructions {
 
   /** The observation of a read that is discarded. */
   static final int DUMMY = -1;
+
+  /** Whose reading holds, where PEST's manual and the source of PEST++ differ. */
+  public enum Dialect {
+    PEST,
+    PEST_PLUS_PLUS
+  }
 
   enum Kind {
     LINES,
@@ -42,7 +50,11 @@ public final class Instructions {
    * @param first the count of lines, or the first column
    * @param last the last column
    */
-  record Item(Kind kind, int line, String text, int observation, int first, int last) {}
+  record Item(Kind kind, int line, String text, int observation, int first, int last) {
+    String markerText() {
+      return kind == Kind.MARKER ? text : "";
+    }
+  }
 
   private final String name;
   private final NameIndex observations;
@@ -69,23 +81,59 @@ public final class Instructions {
     return read.stream().toArray();
   }
 
-  /** Applies the instructions to a file, with delimiters added to the blank, tab and comma. */
-  public OutputReader on(String file, String delimiters) {
-    return (folder, sink) -> {
-      try (InputStream input = Files.newInputStream(folder.resolve(file))) {
-        follow(input, file, delimiters, sink);
-      }
-    };
-  }
-
-  void follow(InputStream input, String file, String delimiters, OutputReader.Sink sink)
-      throws IOException, RunFault {
-    try (TextFile.Lines output = new TextFile.Lines(input)) {
-      InstructionCursor cursor = new InstructionCursor(name, file, output, delimiters);
-      for (List<Item> line : lines) {
-        cursor.follow(line, sink);
+  /** Returns, by observation, a hash of the instructions that lead to its number, without names. */
+  public Map<Integer, String> routes() {
+    Map<Integer, String> routes = new HashMap<>();
+    Hash route = new Hash();
+    for (List<Item> line : lines) {
+      route.add("line");
+      for (int index = 0; index < line.size(); index++) {
+        Item item = line.get(index);
+        route.add(
+            List.of(
+                item.kind(),
+                item.markerText(),
+                item.first(),
+                item.last(),
+                item.observation() == DUMMY));
+        if (item.observation() != DUMMY) {
+          // A marker that follows may end the number.
+          String next = index + 1 < line.size() ? line.get(index + 1).markerText() : "";
+          routes.put(item.observation(), route.copy().add(next).finish(Hash.SHORT_DIGITS));
+        }
       }
     }
+    return routes;
+  }
+
+  /**
+   * Reads a file, with delimiters added to the blank, tab and comma.
+   *
+   * @param values takes each observation's number
+   */
+  void follow(
+      InputStream input,
+      String file,
+      String delimiters,
+      Dialect dialect,
+      Map<Integer, Double> values,
+      InstructionCursor.Remarks remarks)
+      throws IOException, RunFault {
+    try (TextFile.Lines output = new TextFile.Lines(input)) {
+      InstructionCursor cursor =
+          new InstructionCursor(this, file, output, delimiters, dialect, remarks);
+      for (List<Item> line : lines) {
+        cursor.follow(line, values);
+      }
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  String observationName(int observation) {
+    return observations.get(observation);
   }
 
   private void parseLine(String text, int number, String marker) {

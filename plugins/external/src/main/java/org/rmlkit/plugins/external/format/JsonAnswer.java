@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
@@ -16,13 +17,18 @@ import org.rmlkit.plugins.external.call.RunFault;
  * A simulator's answer in JSON: {@code {"values": [...]}} or {@code {"error": "why"}}.
  *
  * @param source the file or the worker, for messages
+ * @param text the JSON as it was written
  */
-public record JsonAnswer(String source, Map<?, ?> members) {
+public record JsonAnswer(String source, String text, Map<?, ?> members) {
   public static JsonAnswer read(Path folder, String file) throws IOException, RunFault {
-    String text = TextFile.decode(Files.readAllBytes(folder.resolve(file))).text();
+    return parse(file, TextFile.decode(Files.readAllBytes(folder.resolve(file))).text());
+  }
+
+  public static JsonAnswer parse(String file, String text) throws RunFault {
     try {
       Object value = SimulatorJson.parse(text);
-      return new JsonAnswer(file, value instanceof Map<?, ?> map ? map : Map.of("values", value));
+      return new JsonAnswer(
+          file, text, value instanceof Map<?, ?> map ? map : Map.of("values", value));
     } catch (IOException cause) {
       throw RunFault.failed(file + " is not complete JSON", SimulatorJson.describe(cause));
     }
@@ -31,9 +37,7 @@ public record JsonAnswer(String source, Map<?, ?> members) {
   Object member(String key) throws RunFault {
     Object error = members.get("error");
     if (error != null && !error.equals("") && !error.toString().equals("false")) {
-      // Numbers in the message belong to this run, and would make each failure a kind of its own.
-      String firstLine = error.toString().strip().lines().findFirst().orElse("");
-      String kind = firstLine.replaceAll("(?<![\\w.])-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?", "#");
+      String kind = ErrorText.gist(error.toString());
       throw RunFault.failed(
           "the model reported: " + kind, kind.equals(error) ? "" : error.toString());
     }
@@ -50,9 +54,14 @@ public record JsonAnswer(String source, Map<?, ?> members) {
     Object member = member(key);
     int columns = request.parameters().length;
     return switch (request.want()) {
-      case VALUES, TANGENT -> numbers(key, inOrder(key, member, observations), observations.size());
-      case ADJOINT -> numbers(key, member, columns);
-      case JACOBIAN -> matrix(inOrder(key, member, observations), observations.size(), columns);
+      case VALUES, TANGENT ->
+          numbers(
+              key,
+              inOrder(key, member, observations),
+              observations.size(),
+              index -> " for " + observations.get(index));
+      case ADJOINT -> numbers(key, member, columns, index -> "");
+      case JACOBIAN -> matrix(inOrder(key, member, observations), observations, columns);
     };
   }
 
@@ -77,15 +86,16 @@ public record JsonAnswer(String source, Map<?, ?> members) {
       OptionalInt found = given.find(observations.get(index));
       if (found.isEmpty()) {
         throw RunFault.failed(
-            source + " lacks an observation in \"" + key + "\"",
-            observations.get(index) + " is not among " + given + ".");
+            source + " lacks " + observations.get(index) + " in \"" + key + "\"",
+            "It has " + given + ".");
       }
       ordered.add(values.get(found.getAsInt()));
     }
     return ordered;
   }
 
-  private double[] matrix(List<?> rows, int rowCount, int columnCount) throws RunFault {
+  private double[] matrix(List<?> rows, NameIndex observations, int columnCount) throws RunFault {
+    int rowCount = observations.size();
     if (rows.size() != rowCount
         || rows.stream().anyMatch(row -> items(row).size() != columnCount)) {
       throw RunFault.failed(
@@ -97,10 +107,15 @@ public record JsonAnswer(String source, Map<?, ?> members) {
               + " numbers, one for each number sent, fixed parameters too.");
     }
     List<?> entries = rows.stream().flatMap(row -> items(row).stream()).toList();
-    return numbers("jacobian", entries, entries.size());
+    return numbers(
+        "jacobian",
+        entries,
+        entries.size(),
+        index -> " for " + observations.get(index / columnCount));
   }
 
-  private double[] numbers(String key, Object member, int count) throws RunFault {
+  private double[] numbers(String key, Object member, int count, IntFunction<String> forWhom)
+      throws RunFault {
     List<?> items = items(member);
     if (items.size() != count) {
       throw RunFault.failed(
@@ -112,7 +127,7 @@ public record JsonAnswer(String source, Map<?, ?> members) {
       numbers[index] = number(items.get(index));
       if (!Double.isFinite(numbers[index])) {
         throw RunFault.failed(
-            source + " holds something that is not a finite number",
+            source + " holds something that is not a finite number" + forWhom.apply(index),
             "Entry " + (index + 1) + " of \"" + key + "\" is " + items.get(index) + ".");
       }
     }

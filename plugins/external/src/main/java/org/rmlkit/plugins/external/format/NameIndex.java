@@ -1,5 +1,6 @@
 package org.rmlkit.plugins.external.format;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,8 @@ import java.util.OptionalInt;
 /** Finds a name in a list: exactly, or else the one entry that differs only in letter case. */
 public final class NameIndex {
   private static final int AMBIGUOUS = -1;
+
+  /** As many as fit a line. */
   private static final int LISTED = 6;
 
   private final List<String> names;
@@ -34,6 +37,10 @@ public final class NameIndex {
 
   public int size() {
     return names.size();
+  }
+
+  public NameIndex only(int[] indices) {
+    return new NameIndex(Arrays.stream(indices).mapToObj(names::get).toList());
   }
 
   /** Lists the first few names for a message. */

@@ -23,10 +23,17 @@ public interface OutputReader {
 
     /** Takes the value of the next observation in order. */
     void next(double value);
+
+    /** Takes what stands in place of the next observation's value. */
+    default void nextIsUnreadable(String text) {
+      next(Double.NaN);
+    }
   }
 
-  static RunFault notANumber(String file, String details) {
-    return RunFault.failed(file + " holds something that is not a finite number", details);
+  /** The first line names the observation, since a summary shows no more than that. */
+  static RunFault notANumber(String file, String observation, String details) {
+    return RunFault.failed(
+        file + " holds something that is not a finite number for " + observation, details);
   }
 
   /** Reads {@code values} from a JSON file: a list in order, or an object by name. */
@@ -54,9 +61,10 @@ public interface OutputReader {
           if (text != null) {
             double value = SimulatorNumbers.parse(text.strip());
             if (Double.isNaN(value)) {
-              throw notANumber(file, "Found '" + Excerpt.of(text) + "'.");
+              sink.nextIsUnreadable(text);
+            } else {
+              sink.next(value);
             }
-            sink.next(value);
           }
         }
       }

@@ -16,7 +16,11 @@ public final class SimulatorNumbers {
   /** Fortran drops the letter from an exponent of three digits: 1.5-103. */
   private static final Pattern BARE_EXPONENT = Pattern.compile("([+-]?\\d?\\.\\d++)([+-]\\d{3})");
 
+  /** The digits with which every double reads back the same. */
   private static final int DOUBLE_DIGITS = 17;
+
+  /** Below this, a whole number fits Fortran's default integer. */
+  private static final double LARGEST_INTEGER = 1e9;
 
   private SimulatorNumbers() {}
 
@@ -31,9 +35,15 @@ public final class SimulatorNumbers {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
+  /** Returns a text that is equal for cells that say the same, such as 1, 1.0 and 1,0. */
+  public static String comparable(String cell) {
+    double number = parse(cell.strip().replace(',', '.'));
+    return Double.isNaN(number) ? cell.strip() : exact(number);
+  }
+
   /** Writes a number so that it reads back the same. A whole one can be read as an integer. */
   public static String exact(double value) {
-    if (value == Math.rint(value) && Math.abs(value) < 1e9) {
+    if (value == Math.rint(value) && Math.abs(value) < LARGEST_INTEGER) {
       return Long.toString((long) value);
     }
     return Double.toString(value).replace("E-", "e-").replace("E", "e+");

@@ -8,8 +8,4 @@ import java.util.List;
  * @param label the command as the user wrote it, for messages
  * @param words the program and its arguments
  */
-public record Command(String label, List<String> words) {
-  public boolean isShellLine() {
-    return words.size() == 3 && words.subList(0, 2).equals(List.of(Shell.PROGRAM, "-c"));
-  }
-}
+public record Command(String label, List<String> words) {}

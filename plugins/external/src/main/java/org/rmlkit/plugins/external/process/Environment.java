@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.spi.Settings;
 
@@ -17,10 +16,13 @@ import org.rmlkit.spi.Settings;
 public final class Environment {
   private final Map<String, String> changes = new LinkedHashMap<>();
 
-  public Environment(Settings settings, Fingerprint fingerprint) {
+  private final Platform platform;
+
+  public Environment(Settings settings, Platform platform, Fingerprint fingerprint) {
+    this.platform = platform;
     // A simulator that follows the locale would read and write decimal commas. LC_ALL overrides
     // LC_NUMERIC, and an empty variable counts as unset.
-    String all = System.getenv("LC_ALL");
+    String all = platform.inherited().get("LC_ALL");
     if (all != null && !all.isEmpty()) {
       changes.putAll(new TreeMap<>(Map.of("LC_ALL", "", "LANG", all, "LC_CTYPE", all)));
     }
@@ -32,9 +34,13 @@ public final class Environment {
         throw value.invalid(
             "'" + name + "' is not a variable. Name it with letters, digits and _.");
       }
-      changes.put(name, value.asText());
-      fingerprint.add(name).add(value.asText());
+      changes.put(platform.spelling(name), value.asText());
+      fingerprint.part("the environment").add(name).add(value.asText());
     }
+  }
+
+  public Platform platform() {
+    return platform;
   }
 
   /** Sets a variable, unless the user has. */
@@ -42,8 +48,9 @@ public final class Environment {
     changes.putIfAbsent(name, value);
   }
 
-  public void prependToPath(String folders) {
-    changes.put("PATH", folders + File.pathSeparator + path());
+  public void prependToPath(String... folders) {
+    String separator = platform.pathSeparator();
+    changes.put(platform.spelling("PATH"), String.join(separator, folders) + separator + path());
   }
 
   public Map<String, String> changes() {
@@ -52,19 +59,24 @@ public final class Environment {
 
   /** Finds a program on the simulator's PATH. */
   public Optional<Path> find(String program) {
-    return find(program, path());
+    return find(program, path(), platform);
   }
 
-  public static Optional<Path> find(String program, String path) {
-    return Pattern.compile(File.pathSeparator)
+  static Optional<Path> find(String program, String path, Platform platform) {
+    return Pattern.compile(platform.pathSeparator())
         .splitAsStream(path)
-        .flatMap(folder -> Stream.of(new File(folder, program), new File(folder, program + ".exe")))
-        .filter(file -> file.isAbsolute() && file.isFile() && file.canExecute())
+        // Windows allows quotes around a folder.
+        .map(folder -> folder.replaceAll("^\"|\"$", ""))
+        .flatMap(
+            folder -> platform.programFiles(program).stream().map(name -> new File(folder, name)))
+        .filter(file -> file.isAbsolute() && file.isFile())
         .map(File::toPath)
+        .filter(platform::isExecutable)
         .findFirst();
   }
 
   private String path() {
-    return changes.getOrDefault("PATH", System.getenv().getOrDefault("PATH", "/usr/bin:/bin"));
+    String name = platform.spelling("PATH");
+    return changes.getOrDefault(name, platform.inherited().getOrDefault(name, "/usr/bin:/bin"));
   }
 }

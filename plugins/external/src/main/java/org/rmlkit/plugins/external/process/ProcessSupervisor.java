@@ -1,22 +1,20 @@
 package org.rmlkit.plugins.external.process;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,10 +23,6 @@ import org.jspecify.annotations.Nullable;
  * watchdog shell hears of each session, and ends those that remain when rmlkit is gone.
  */
 public final class ProcessSupervisor implements AutoCloseable {
-  private static final List<String> NEW_SESSION =
-      Environment.find("setsid", "/usr/bin:/bin:/usr/local/bin:" + System.getenv("PATH"))
-          .map(program -> List.of(program.toString()))
-          .orElse(List.of());
 
   /**
    * A child briefly inherits every open file, and a program that is open for writing cannot be run.
@@ -36,10 +30,14 @@ public final class ProcessSupervisor implements AutoCloseable {
    */
   private static final ReadWriteLock STARTS = new ReentrantReadWriteLock();
 
+  /** Enough to give back a licence, and short enough for Ctrl-C to feel prompt. */
   private static final long GRACE_SECONDS = 2;
 
   /** Searching the process table takes milliseconds, which only a longer run can spare. */
   private static final long SEARCH_AFTER_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  /** Ends the first simulator's mark, to tell what it leaves from the runs that are under way. */
+  private static final String FIRST = "-first";
 
   public interface FileWriting {
     Path write() throws IOException;
@@ -47,7 +45,25 @@ public final class ProcessSupervisor implements AutoCloseable {
 
   private final Map<Process, Long> startTimes = new ConcurrentHashMap<>();
   private final String mark = UUID.randomUUID().toString();
+  private final AtomicLong simulators = new AtomicLong();
+  private final Platform platform;
+  private final List<String> newSession;
+  private final DaemonWatch daemons;
+  private volatile long firstSimulator;
   private @Nullable Process watchdog;
+
+  public ProcessSupervisor(Platform platform, Consumer<String> messages) {
+    this.platform = platform;
+    daemons = new DaemonWatch(messages);
+    newSession =
+        Environment.find(
+                "setsid",
+                "/usr/bin:/bin:/usr/local/bin:" + platform.inherited().get("PATH"),
+                platform)
+            .filter(program -> platform.isPosix())
+            .map(program -> List.of(program.toString()))
+            .orElse(List.of());
+  }
 
   public static void writeFile(Path file, boolean executable, FileWriting writing)
       throws IOException {
@@ -66,17 +82,22 @@ public final class ProcessSupervisor implements AutoCloseable {
     }
   }
 
-  /** Prepares a program that runs in a folder and appends its error output to the log there. */
-  public static ProcessBuilder builder(
-      List<String> words, Path folder, Map<String, String> variables) {
-    List<String> command = new ArrayList<>(NEW_SESSION);
+  /**
+   * Prepares a program that starts in a folder's workdir, and appends its errors to the folder's
+   * log.
+   */
+  public ProcessBuilder builder(
+      List<String> words, Path folder, String workdir, Map<String, String> variables) {
+    Path start = folder.resolve(workdir);
+    List<String> command = new ArrayList<>(newSession);
     command.addAll(words);
-    if (NEW_SESSION.isEmpty() && words.get(0).startsWith("./")) {
-      command.set(0, folder.resolve(words.get(0)).toString());
+    // Windows would look for it from rmlkit's own folder.
+    if (newSession.isEmpty() && words.get(0).startsWith("./")) {
+      command.set(0, start.resolve(words.get(0)).normalize().toString());
     }
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    ProcessBuilder builder = new ProcessBuilder(command).directory(start.toFile());
     builder.environment().putAll(variables);
-    builder.environment().put("PWD", folder.toString());
+    builder.environment().put("PWD", start.toString());
     return builder.redirectError(
         ProcessBuilder.Redirect.appendTo(folder.resolve(RunLog.FILE).toFile()));
   }
@@ -86,8 +107,13 @@ public final class ProcessSupervisor implements AutoCloseable {
    * if rmlkit is killed before it can tell of the start.
    */
   public Process startSimulator(ProcessBuilder builder) throws IOException {
-    builder.environment().put("RMLKIT_MARK", mark);
-    return start(builder);
+    boolean first = simulators.getAndIncrement() == 0;
+    builder.environment().put("RMLKIT_MARK", first ? mark + FIRST : mark);
+    Process process = start(builder);
+    if (first) {
+      firstSimulator = process.pid();
+    }
+    return process;
   }
 
   /** Starts a program. Call {@link #end} for it once, whatever becomes of it. */
@@ -115,6 +141,10 @@ public final class ProcessSupervisor implements AutoCloseable {
       awaitExit(process, GRACE_SECONDS);
     }
     tell("ended " + process.pid());
+    // Looking at once warns before every run has added a daemon of its own.
+    if (process.pid() == firstSimulator) {
+      daemons.look(mark + FIRST);
+    }
   }
 
   /** Waits for a program, even on a thread that was interrupted. */
@@ -142,6 +172,9 @@ public final class ProcessSupervisor implements AutoCloseable {
         watchdog = null;
       }
     }
+    if (simulators.get() > 0) {
+      daemons.look(mark);
+    }
   }
 
   public static void closeInput(Process process) {
@@ -159,9 +192,9 @@ public final class ProcessSupervisor implements AutoCloseable {
       family.add(process.toHandle());
       process.descendants().forEach(family::add);
     }
-    for (String id : Objects.requireNonNullElse(new File("/proc").list(), new String[0])) {
-      if (Character.isDigit(id.charAt(0)) && isInSession(id, process.pid())) {
-        ProcessHandle.of(Long.parseLong(id))
+    for (ProcessTable.Entry other : ProcessTable.youngerThanThis()) {
+      if (other.session() == process.pid()) {
+        ProcessHandle.of(other.pid())
             .filter(member -> !family.contains(member))
             .ifPresent(family::add);
       }
@@ -169,20 +202,9 @@ public final class ProcessSupervisor implements AutoCloseable {
     return family;
   }
 
-  private static boolean isInSession(String id, long session) {
-    try (InputStream input = new FileInputStream("/proc/" + id + "/stat")) {
-      // After the name in brackets come the state, the parent, the group and the session.
-      String status = new String(input.readAllBytes(), ISO_8859_1);
-      String[] fields = status.substring(status.lastIndexOf(')') + 1).split(" ", 6);
-      return fields.length > 4 && fields[4].equals(Long.toString(session));
-    } catch (IOException gone) {
-      return false;
-    }
-  }
-
   private synchronized void startWatchdog() throws IOException {
-    if (watchdog == null && new File(Shell.PROGRAM).canExecute()) {
-      List<String> command = new ArrayList<>(NEW_SESSION);
+    if (watchdog == null && platform.isPosix() && new File(Shell.PROGRAM).canExecute()) {
+      List<String> command = new ArrayList<>(newSession);
       command.addAll(
           List.of(
               Shell.PROGRAM,

@@ -16,8 +16,13 @@ import org.rmlkit.plugins.external.format.Excerpt;
 public final class RunLog {
   public static final String FILE = "rmlkit.log";
 
+  /** More than anyone reads, and little even for a hundred runs at once. */
   private static final long LARGEST_BYTES = 16L << 20;
+
+  /** About a thousand lines, which hold any traceback. */
   private static final int KEPT_BYTES = 1 << 16;
+
+  /** Half a terminal. */
   private static final int SHOWN_LINES = 15;
 
   private RunLog() {}
@@ -53,13 +58,17 @@ public final class RunLog {
 
   /** Returns the last lines that are not blank, indented and safe to show in a terminal. */
   public static String tail(Path folder) {
+    List<String> lines = ending(folder).lines().filter(line -> !line.isBlank()).toList();
+    return lines.stream()
+        .skip(Math.max(0, lines.size() - SHOWN_LINES))
+        .map(line -> "  " + Excerpt.of(line))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Returns the end of the log as it is. */
+  public static String ending(Path folder) {
     try (RandomAccessFile log = new RandomAccessFile(folder.resolve(FILE).toFile(), "r")) {
-      List<String> lines =
-          new String(end(log), UTF_8).lines().filter(line -> !line.isBlank()).toList();
-      return lines.stream()
-          .skip(Math.max(0, lines.size() - SHOWN_LINES))
-          .map(line -> "  " + Excerpt.of(line))
-          .collect(Collectors.joining("\n"));
+      return new String(end(log), UTF_8);
     } catch (IOException missing) {
       return "";
     }

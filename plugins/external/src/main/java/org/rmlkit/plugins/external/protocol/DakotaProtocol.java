@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +24,7 @@ import org.rmlkit.plugins.external.format.NameIndex;
 import org.rmlkit.plugins.external.format.TextFile;
 import org.rmlkit.plugins.external.process.Command;
 import org.rmlkit.plugins.external.process.Environment;
-import org.rmlkit.plugins.external.process.Shell;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.plugins.external.workspace.RunPath;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Parameter;
@@ -33,6 +32,7 @@ import org.rmlkit.spi.Settings;
 
 /** The protocol {@code dakota}: the parameters and results files of Dakota's fork interface. */
 public final class DakotaProtocol implements Protocol {
+  /** From here on, a status is the shell's word that the driver did not run or was killed. */
   private static final int FIRST_SHELL_STATUS = 126;
 
   private final Settings command;
@@ -48,6 +48,7 @@ public final class DakotaProtocol implements Protocol {
   private final AtomicLong evaluations = new AtomicLong();
   private final AtomicBoolean warned = new AtomicBoolean();
   private final String driver;
+  private final Platform platform;
 
   public DakotaProtocol(
       Settings settings, ModelContext context, Environment environment, Fingerprint fingerprint) {
@@ -107,10 +108,19 @@ public final class DakotaProtocol implements Protocol {
             .map(Settings::asText)
             .collect(Collectors.joining(" "));
     fingerprint
+        .part("the options in 'dakota'")
         .add(List.of(parametersFile, resultsFile, format, verbatim, integers))
         .add(components);
+    // The driver is told them, so it may depend on them.
+    fingerprint.present("the observations' names").add(context.observationNames());
+    platform = environment.platform();
     environment.setDefault("DAKOTA_PARAMETERS_FILE", parametersFile);
     environment.setDefault("DAKOTA_RESULTS_FILE", resultsFile);
+  }
+
+  @Override
+  public boolean namesRowsToProgram() {
+    return true;
   }
 
   @Override
@@ -130,31 +140,40 @@ public final class DakotaProtocol implements Protocol {
           "The protocol 'dakota' runs one driver. Call the filters and drivers from one script.");
     }
     Command only = commands.get(0);
-    UnaryOperator<String> quote = only.isShellLine() ? Shell::quote : word -> word;
-    List<String> names = List.of(quote.apply(parametersFile), quote.apply(resultsFile));
-    List<String> words = new ArrayList<>();
-    only.words()
-        .forEach(
-            word ->
-                words.add(
-                    word.replace("{PARAMETERS}", names.get(0)).replace("{RESULTS}", names.get(1))));
-    if (!verbatim && only.isShellLine()) {
-      words.set(2, words.get(2).stripTrailing() + " " + String.join(" ", names));
-    } else if (!verbatim) {
-      words.addAll(names);
+    Optional<String> shellLine = platform.shellLineOf(only.words());
+    if (shellLine.isPresent()) {
+      List<String> line =
+          withFileNames(
+              List.of(shellLine.get().stripTrailing()),
+              platform.quote(parametersFile),
+              platform.quote(resultsFile));
+      return List.of(new Command(only.label(), platform.shellWords(String.join(" ", line))));
     }
-    return List.of(new Command(only.label(), words));
+    return List.of(
+        new Command(only.label(), withFileNames(only.words(), parametersFile, resultsFile)));
+  }
+
+  private List<String> withFileNames(List<String> written, String parameters, String results) {
+    List<String> words = new ArrayList<>();
+    written.forEach(
+        word -> words.add(word.replace("{PARAMETERS}", parameters).replace("{RESULTS}", results)));
+    if (!verbatim) {
+      words.addAll(List.of(parameters, results));
+    }
+    return words;
   }
 
   @Override
   public boolean tolerates(int status) {
-    if (status < FIRST_SHELL_STATUS && !warned.getAndSet(true)) {
+    // Windows reports a crash as a negative status.
+    boolean own = status > 0 && status < FIRST_SHELL_STATUS;
+    if (own && !warned.getAndSet(true)) {
       context.inform(
           "The driver exited with status "
               + status
               + ". As in Dakota, its results file decides whether a run failed.");
     }
-    return status < FIRST_SHELL_STATUS;
+    return own;
   }
 
   @Override

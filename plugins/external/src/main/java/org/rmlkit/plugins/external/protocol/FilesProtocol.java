@@ -9,6 +9,7 @@ import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
 import org.rmlkit.plugins.external.format.JsonAnswer;
 import org.rmlkit.plugins.external.format.NameIndex;
+import org.rmlkit.plugins.external.workspace.RunPath;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Settings;
 
@@ -27,7 +28,7 @@ public final class FilesProtocol implements Protocol {
         outputs.files().stream()
             .filter(file -> file.endsWith(".json"))
             .findFirst()
-            .orElse("outputs.json");
+            .orElse(RunPath.join(RunPath.workdir(settings), "outputs.json"));
     for (String file : outputs.files()) {
       if (inputs.files().contains(file)) {
         throw settings
@@ -62,12 +63,17 @@ public final class FilesProtocol implements Protocol {
   @Override
   public double[] read(Path folder, ModelRequest request) throws IOException, RunFault {
     return request.want() == ModelRequest.Want.VALUES
-        ? outputs.read(folder)
+        ? outputs.read(folder, request.parameters())
         : JsonAnswer.read(folder, jacobianFile).result(request, observations);
   }
 
   @Override
   public double[] asReceived(double[] parameters) {
     return inputs.asReceived(parameters);
+  }
+
+  @Override
+  public List<String> rowKeys() {
+    return outputs.rowKeys();
   }
 }

@@ -35,19 +35,19 @@ final class InputFiles {
   InputFiles(Settings settings, List<Parameter> parameters, Fingerprint fingerprint) {
     this.parameters = parameters;
     slots = new InputNumbers(parameters, settings.find("scaling"));
-    slots.addTo(fingerprint);
+    slots.addTo(fingerprint.part("the parameters or their scaling"));
     for (Settings input : settings.list("inputs")) {
       if (!input.isMapping()) {
         throw input.invalid("Write an input as {template: deck.tpl, file: deck.in}.");
       }
       String file = RunPath.ofFile(input.get("file"));
-      fingerprint.add(file);
-      if (files.put(file, contents(input, fingerprint)) != null) {
+      String label = input.has("template") ? input.text("template") : "the input " + file;
+      if (files.put(file, contents(input, fingerprint.part(label).add(file))) != null) {
         throw input.invalid("Two inputs write " + file + ". Give each a file of its own.");
       }
     }
     if (files.isEmpty()) {
-      files.put("parameters.json", json());
+      files.put(RunPath.join(RunPath.workdir(settings), "parameters.json"), json());
     }
     if (!slots.unused().isEmpty()) {
       throw settings
@@ -85,7 +85,7 @@ final class InputFiles {
     }
   }
 
-  private Contents contents(Settings input, Fingerprint fingerprint) {
+  private Contents contents(Settings input, Fingerprint.Part fingerprint) {
     if (input.has("template") && input.has("parameter")) {
       throw input.invalid("An input has a 'template' or a 'parameter', not both. Remove one.");
     }

@@ -5,24 +5,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.rmlkit.plugins.external.call.Fingerprint;
+import org.rmlkit.plugins.external.call.Hash;
 import org.rmlkit.plugins.external.call.RunFault;
-import org.rmlkit.plugins.external.format.ColumnOutput;
-import org.rmlkit.plugins.external.format.Instructions;
+import org.rmlkit.plugins.external.format.Excerpt;
 import org.rmlkit.plugins.external.format.NameIndex;
 import org.rmlkit.plugins.external.format.OutputReader;
-import org.rmlkit.plugins.external.format.SimulatorNumbers;
-import org.rmlkit.plugins.external.format.TextFile;
-import org.rmlkit.plugins.external.workspace.RunPath;
+import org.rmlkit.plugins.external.protocol.OutputSource.Matching;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Settings;
 
@@ -31,197 +25,81 @@ import org.rmlkit.spi.Settings;
  * remain are served by name, and the last by position.
  */
 final class OutputFiles {
-  /** An output, and the observations that are its alone, if it is known which. */
-  private record Source(String file, OutputReader output, int @Nullable [] own) {}
+  /** Outputs that together serve these observations. */
+  private record Group(List<OutputSource> sources, int[] targets) {
+    boolean only(Matching matching) {
+      return sources.stream().allMatch(source -> source.matching() == matching);
+    }
+  }
 
-  private final ModelContext context;
   private final NameIndex observations;
-  private final List<Source> sources = new ArrayList<>();
-  private final BitSet claimed = new BitSet();
-  private final int[] rest;
+  private final LinearOutputs linear;
+  private final List<String> files;
+  private final List<Group> groups = new ArrayList<>();
 
   OutputFiles(Settings settings, ModelContext context, Fingerprint fingerprint) {
-    this.context = context;
     observations = new NameIndex(context.observationNames());
-    List<Settings> entries = new ArrayList<>(settings.list("outputs"));
-    // An interpolated output without a selection takes what the others leave, so it comes last.
-    entries.sort(Comparator.comparing(entry -> entry.isMapping() && takesTheRest(entry)));
-    for (Settings entry : entries) {
-      if (!entry.isMapping()) {
-        throw entry.invalid("Write an output as {file: heads.csv, column: head}.");
+    linear = new LinearOutputs(settings, context, observations);
+    List<OutputSource> sources =
+        OutputSettings.read(settings, context, observations, linear, fingerprint);
+    files = sources.stream().map(OutputSource::file).distinct().toList();
+    BitSet rest = new BitSet();
+    rest.set(0, observations.size());
+    linear.observations().forEach(rest::clear);
+    for (OutputSource source : sources) {
+      int[] own = source.own();
+      if (own != null) {
+        groups.add(new Group(List.of(source), own));
+        Arrays.stream(own).forEach(rest::clear);
       }
-      Source source = source(entry, fingerprint);
-      for (int observation : source.own() == null ? new int[0] : source.own()) {
-        if (claimed.get(observation)) {
-          throw entry.invalid(
-              "Another output also gives " + observations.get(observation) + ". Read it once.");
-        }
-        claimed.set(observation);
-      }
-      fingerprint.add(source.file()).add(Arrays.toString(source.own()));
-      sources.add(source);
     }
-    if (sources.isEmpty()) {
-      sources.add(new Source("outputs.json", OutputReader.json("outputs.json"), null));
-    }
-    rest = unclaimed().toArray();
-    if (rest.length > 0 && sources.stream().allMatch(source -> source.own() != null)) {
-      throw settings
-          .get("outputs")
-          .invalid("No output gives " + names(rest) + ". Add one, or remove the observations.");
-    }
+    groups.add(
+        new Group(
+            sources.stream().filter(source -> source.own() == null).toList(),
+            rest.stream().toArray()));
   }
 
   List<String> files() {
-    return sources.stream().map(Source::file).distinct().toList();
+    return files;
   }
 
-  double[] read(Path folder) throws IOException, RunFault {
+  double[] read(Path folder, double[] parameters) throws IOException, RunFault {
     Collected all = new Collected();
-    List<Source> open = new ArrayList<>();
-    for (Source source : sources) {
-      if (source.own() == null) {
-        open.add(source);
-      } else {
-        all.fill(folder, List.of(source), source.own());
-      }
+    for (Group group : groups) {
+      all.fill(folder, group.sources(), group.targets());
     }
-    all.fill(folder, open, rest);
+    linear.fill(all.values, parameters);
     return all.values;
   }
 
-  private static boolean takesTheRest(Settings entry) {
-    return entry.has("at") && !entry.has("where") && !entry.has("observations");
-  }
-
-  private Source source(Settings entry, Fingerprint fingerprint) {
-    String file = RunPath.ofFile(entry.get("file"));
-    for (String key : List.of("column", "names", "along", "pattern", "delimiters")) {
-      fingerprint.add(entry.find(key).map(Settings::asText).stream().toList());
-    }
-    if (entry.has("instructions")) {
-      allow(entry, "instructions", "delimiters");
-      byte[] bytes = TextFile.bytesOf(entry.get("instructions"));
-      fingerprint.add(bytes);
-      Instructions instructions =
-          new Instructions(entry.text("instructions"), TextFile.decode(bytes).text(), observations);
-      String delimiters = entry.find("delimiters").map(Settings::asText).orElse("");
-      return new Source(file, instructions.on(file, delimiters), instructions.observations());
-    }
-    int[] own = selection(entry);
-    if (entry.has("pattern")) {
-      allow(entry, "pattern", "where", "observations");
-      return new Source(file, OutputReader.pattern(file, pattern(entry.get("pattern"))), own);
-    }
-    if (!entry.has("column")) {
-      if (!file.toLowerCase(Locale.ROOT).endsWith(".json") || entry.has("at")) {
-        throw entry.invalid(
-            "Say how to read " + file + ": give a 'column', a 'pattern' or 'instructions'.");
+  /** Returns, for each observation, a text that is equal whenever the same number would be read. */
+  List<String> rowKeys() {
+    String[] keys = new String[observations.size()];
+    for (Group group : groups) {
+      Hash recipes = new Hash().add(group.sources().stream().map(OutputSource::recipe).toList());
+      if (group.sources().size() > 1
+          && !group.only(Matching.BY_NAME)
+          && !group.only(Matching.IN_ORDER)) {
+        // Which position an observation has depends on which of the others are served by name.
+        recipes.add(Arrays.stream(group.targets()).mapToObj(observations::get).toList());
       }
-      allow(entry, "file", "where", "observations");
-      return new Source(file, OutputReader.json(file), own);
-    }
-    ColumnOutput column = new ColumnOutput(context, file, entry.text("column"));
-    if (!entry.has("at")) {
-      allow(entry, "column", "names", "where", "observations");
-      return new Source(
-          file, entry.has("names") ? column.byName(entry.text("names")) : column.inOrder(), own);
-    }
-    allow(entry, "at", "column", "along", "where", "observations");
-    double[] points = context.covariates().numbers(covariate(entry.get("at"), entry.text("at")));
-    if (own == null) {
-      own = unclaimed().filter(index -> !Double.isNaN(points[index])).toArray();
-    }
-    if (own.length == 0 || Arrays.stream(own).anyMatch(index -> Double.isNaN(points[index]))) {
-      throw entry.invalid(
-          "This output needs observations of its own, each with a value of '"
-              + entry.text("at")
-              + "'. Select them with 'where', as in where: {well: A}.");
-    }
-    String along = entry.text(entry.has("along") ? "along" : "at");
-    fingerprint.add(along).add(Arrays.toString(points));
-    return new Source(file, column.interpolated(along, points, own), own);
-  }
-
-  private static void allow(Settings entry, String... keys) {
-    for (String key : entry.keys()) {
-      if (!key.equals("file") && !List.of(keys).contains(key)) {
-        throw entry
-            .get(key)
-            .invalid("'" + key + "' means nothing in this kind of output. Remove it.");
+      String recipe = recipes.finish(Hash.SHORT_DIGITS);
+      for (int position = 0; position < group.targets().length; position++) {
+        keys[group.targets()[position]] = recipe + " " + place(group, position);
       }
     }
+    linear.observations().forEach(observation -> keys[observation] = linear.key(observation));
+    return List.of(keys);
   }
 
-  private static Pattern pattern(Settings text) {
-    try {
-      return Pattern.compile(text.asText(), Pattern.MULTILINE);
-    } catch (PatternSyntaxException cause) {
-      throw text.invalid(
-          "This is not a regular expression: "
-              + cause.getDescription()
-              + ". Put it in single quotes, and a backslash before a literal bracket.");
+  private String place(Group group, int position) {
+    int observation = group.targets()[position];
+    if (group.only(Matching.BY_PLACE)) {
+      return group.sources().get(0).place().apply(observation);
     }
-  }
-
-  private int @Nullable [] selection(Settings entry) {
-    if (!entry.has("where") && !entry.has("observations")) {
-      return null;
-    }
-    IntStream chosen =
-        entry.has("observations")
-            ? entry.list("observations").stream().mapToInt(this::observation)
-            : IntStream.range(0, observations.size());
-    for (String key : entry.find("where").map(Settings::keys).orElse(List.of())) {
-      Settings wanted = entry.get("where").get(key);
-      List<String> cells = context.covariates().texts(covariate(wanted, key));
-      List<String> texts = wanted.asList().stream().map(Settings::asText).toList();
-      chosen = chosen.filter(row -> texts.stream().anyMatch(text -> same(cells.get(row), text)));
-    }
-    int[] selection = chosen.toArray();
-    if (selection.length == 0) {
-      throw entry.invalid(
-          "This selects no observation. Compare it with the observations' columns.");
-    }
-    return selection;
-  }
-
-  private static boolean same(String cell, String wanted) {
-    return cell.strip().equals(wanted)
-        || SimulatorNumbers.parse(cell.strip().replace(',', '.')) == SimulatorNumbers.parse(wanted);
-  }
-
-  private int observation(Settings name) {
-    return observations
-        .find(name.asText())
-        .orElseThrow(
-            () ->
-                name.invalid(
-                    "'" + name.asText() + "' is not an observation. Use " + observations + "."));
-  }
-
-  private String covariate(Settings place, String name) {
-    List<String> columns = context.covariates().columnNames();
-    return context
-        .covariates()
-        .find(name)
-        .orElseThrow(
-            () ->
-                place.invalid(
-                    "The observations have no column '"
-                        + name
-                        + "'. Add it"
-                        + (columns.isEmpty()
-                            ? "."
-                            : ", or use one of " + new NameIndex(columns) + ".")));
-  }
-
-  private IntStream unclaimed() {
-    return IntStream.range(0, observations.size()).filter(index -> !claimed.get(index));
-  }
-
-  private NameIndex names(int[] indices) {
-    return new NameIndex(Arrays.stream(indices).mapToObj(observations::get).toList());
+    // The count matters: a script may take its rows from a file that rmlkit does not see.
+    return (group.only(Matching.IN_ORDER) ? "" : observations.get(observation))
+        + (group.only(Matching.BY_NAME) ? "" : " " + position + "/" + group.targets().length);
   }
 
   /** One run's values, as they come in. */
@@ -230,17 +108,24 @@ final class OutputFiles {
     private final BitSet filled = new BitSet();
     private final BitSet wanted = new BitSet();
     private final List<Double> inOrder = new ArrayList<>();
+    private final Map<Integer, String> unreadable = new HashMap<>();
     private String files = "";
 
-    void fill(Path folder, List<Source> group, int[] targets) throws IOException, RunFault {
-      files = group.stream().map(Source::file).distinct().collect(Collectors.joining(" with "));
+    void fill(Path folder, List<OutputSource> group, int[] targets) throws IOException, RunFault {
+      files =
+          group.stream().map(OutputSource::file).distinct().collect(Collectors.joining(" with "));
       wanted.clear();
       inOrder.clear();
       Arrays.stream(targets).forEach(wanted::set);
-      for (Source source : group) {
-        source.output().read(folder, this);
+      for (OutputSource source : group) {
+        source.reader().read(folder, this);
       }
       int[] open = Arrays.stream(targets).filter(index -> !filled.get(index)).toArray();
+      if (open.length > 0 && inOrder.isEmpty()) {
+        throw RunFault.failed(
+            files + " has no value for " + observations.get(open[0]),
+            "It lacks " + observations.only(open) + ".");
+      }
       if (open.length != inOrder.size()) {
         throw RunFault.failed(
             files + " has too " + (open.length < inOrder.size() ? "many" : "few") + " values",
@@ -249,9 +134,14 @@ final class OutputFiles {
                 + " for "
                 + open.length
                 + " observations"
-                + (open.length == 0 ? "." : ": " + names(open) + "."));
+                + (open.length == 0 ? "." : ": " + observations.only(open) + "."));
       }
       for (int index = 0; index < open.length; index++) {
+        String text = unreadable.get(index);
+        if (text != null) {
+          throw OutputReader.notANumber(
+              files, observations.get(open[index]), "Found '" + Excerpt.of(text) + "'.");
+        }
         at(open[index], inOrder.get(index));
       }
     }
@@ -260,10 +150,10 @@ final class OutputFiles {
     public void at(int observation, double value) throws RunFault {
       String name = observations.get(observation);
       if (!Double.isFinite(value)) {
-        throw OutputReader.notANumber(files, "See the value for " + name + ".");
+        throw OutputReader.notANumber(files, name, "");
       }
       if (filled.get(observation)) {
-        throw RunFault.failed(files + " gives an observation twice", "It is " + name + ".");
+        throw RunFault.failed(files + " gives " + name + " twice", "");
       }
       values[observation] = value;
       filled.set(observation);
@@ -280,6 +170,12 @@ final class OutputFiles {
     @Override
     public void next(double value) {
       inOrder.add(value);
+    }
+
+    @Override
+    public void nextIsUnreadable(String text) {
+      unreadable.put(inOrder.size(), text);
+      next(Double.NaN);
     }
   }
 }

@@ -20,6 +20,16 @@ public interface Protocol {
 
   double[] read(Path folder, ModelRequest request) throws IOException, RunFault;
 
+  /** Tells whether the program is told the observations, which makes them part of the model. */
+  default boolean namesRowsToProgram() {
+    return false;
+  }
+
+  /** See {@link org.rmlkit.spi.ForwardModel#rowKeys}. */
+  default List<String> rowKeys() {
+    return List.of();
+  }
+
   /** Returns the commands with any arguments that the protocol adds. */
   default List<Command> complete(List<Command> commands) {
     return commands;

@@ -12,10 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.plugins.external.process.Command;
 import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.plugins.external.workspace.ModelFiles;
 import org.rmlkit.plugins.external.workspace.RunPath;
@@ -26,19 +26,24 @@ final class CommandReader {
   private static final Pattern SCRIPT =
       Pattern.compile("(?i).*\\.(py|sh|bash|r|jl|m|pl|rb|js|lua|tcl|awk|jar|java)");
 
+  /** Enough to hold a #! line, or a zero byte of any binary's header. */
+  private static final int HEADER_BYTES = 256;
+
   private final ModelFiles files;
+  private final Platform platform;
   private final Environment environment;
-  private final Fingerprint fingerprint;
+  private final Fingerprint.Part fingerprint;
   private final List<Command> commands = new ArrayList<>();
 
-  private CommandReader(ModelFiles files, Environment environment, Fingerprint fingerprint) {
+  private CommandReader(ModelFiles files, Environment environment, Fingerprint.Part fingerprint) {
     this.files = files;
+    platform = environment.platform();
     this.environment = environment;
     this.fingerprint = fingerprint;
   }
 
   static List<Command> read(
-      Settings setting, ModelFiles files, Environment environment, Fingerprint fingerprint) {
+      Settings setting, ModelFiles files, Environment environment, Fingerprint.Part fingerprint) {
     CommandReader reader = new CommandReader(files, environment, fingerprint);
     boolean several =
         setting.isList()
@@ -62,15 +67,18 @@ final class CommandReader {
     fingerprint.add("shell").add(line);
     List<String> words = Shell.words(line);
     for (int index = 0; index < words.size(); index++) {
-      String word = words.get(index);
       String before = index == 0 ? ";" : words.get(index - 1);
-      if (before.matches("[;&|(]+") && !word.contains("/") && environment.find(word).isPresent()) {
+      boolean isProgram = before.matches("[;&|(]+");
+      String word = isProgram ? programFile(words.get(index)) : words.get(index);
+      // cmd.exe looks in its own folder first.
+      boolean local = !platform.isPosix() && isAtHand(word);
+      if (isProgram && !local && !word.contains("/") && environment.find(word).isPresent()) {
         onPath(word);
       } else if (!before.contains(">")) {
         argument(word);
       }
     }
-    return new Command(line, List.of(Shell.PROGRAM, "-c", line));
+    return new Command(line, platform.shellWords(line));
   }
 
   private Command direct(Settings setting) throws IOException {
@@ -79,7 +87,7 @@ final class CommandReader {
       throw setting.invalid("The command is empty. Write it as [program, argument].");
     }
     fingerprint.add(written);
-    List<String> words = new ArrayList<>(List.of(program(written.get(0), setting)));
+    List<String> words = new ArrayList<>(List.of(program(programFile(written.get(0)), setting)));
     for (String word : written.subList(1, written.size())) {
       if (List.of(">", ">>", "<", "|", "&&", "2>&1").contains(word)) {
         throw setting.invalid(shellRemedy(String.join(" ", written)));
@@ -103,7 +111,7 @@ final class CommandReader {
     if (new File(files.base().toFile(), line).isFile() || new File(line).isFile()) {
       return List.of(line);
     }
-    if (Shell.needsShell(line)) {
+    if (Shell.needsShell(platform.isPosix() ? line : line.replaceAll("[\\\\~]", "/"))) {
       throw setting.invalid(shellRemedy(line));
     }
     return Shell.words(line);
@@ -115,10 +123,53 @@ final class CommandReader {
         + "'}.";
   }
 
+  /**
+   * Returns the file at hand that a program's name stands for, such as mf6.exe for mf6, or else the
+   * name.
+   */
+  private String programFile(String word) {
+    if (platform.isPosix()) {
+      return word;
+    }
+    List<String> candidates = platform.programFiles(word);
+    return candidates.stream()
+        .filter(this::isAtHand)
+        .filter(name -> platform.isExecutable(Path.of(name)))
+        .findFirst()
+        .orElse(candidates.get(candidates.size() - 1));
+  }
+
+  private boolean isAtHand(String word) {
+    return isProvided(inRun(word)) || besideProblem(word).isFile();
+  }
+
+  private File besideProblem(String word) {
+    return new File(word).isAbsolute() ? new File(word) : new File(files.base().toFile(), word);
+  }
+
+  /** Returns the name in the run's folder of the file that a command calls so. */
+  private Optional<String> inRun(String word) {
+    return new File(word).isAbsolute()
+        ? Optional.empty()
+        : RunPath.inside(RunPath.join(files.workdir(), word));
+  }
+
+  /** Undoes {@link #inRun}, in a form that is not looked for on the PATH. */
+  private String fromWorkdir(String name) {
+    return "./"
+        + Path.of(files.workdir())
+            .relativize(Path.of(name))
+            .toString()
+            .replace(File.separatorChar, '/');
+  }
+
   /** Returns the word that starts the program from a run's folder. */
   private String program(String word, Settings setting) throws IOException {
-    Optional<String> inside = RunPath.inside(word);
-    if (!word.contains("/") && environment.find(word).isPresent() && !isProvided(inside)) {
+    Optional<String> inside = inRun(word);
+    if (!word.contains("/")
+        && environment.find(word).isPresent()
+        && !isProvided(inside)
+        && (platform.isPosix() || !isAtHand(word))) {
       return onPath(word);
     }
     Path file = inside.flatMap(files::source).orElse(files.base().resolve(word));
@@ -126,7 +177,7 @@ final class CommandReader {
         || (isProvided(inside) && inside.flatMap(files::source).isEmpty())) {
       // A template, or an earlier command, may write the program.
       if (isProvided(inside) || (inside.isPresent() && word.contains("/") && !commands.isEmpty())) {
-        return "./" + inside.orElseThrow();
+        return fromWorkdir(inside.orElseThrow());
       }
       throw setting.invalid(
           "The program '"
@@ -141,16 +192,18 @@ final class CommandReader {
                       + "]."
                   : ". Install it, or correct its path."));
     }
-    if (!Files.isExecutable(file)) {
+    if (!platform.isExecutable(file)) {
       throw setting.invalid(
           "The program '"
               + word
-              + "' is not executable. Run chmod +x "
-              + Shell.quote(file.normalize().toString())
-              + ", or name its interpreter before it.");
+              + "' is not executable. "
+              + (platform.isPosix()
+                  ? "Run chmod +x " + Shell.quote(file.normalize().toString()) + ", or name"
+                  : "Name")
+              + " its interpreter before it.");
     }
     String start = firstLine(file);
-    if (start.startsWith("#!") && start.endsWith("\r")) {
+    if (platform.isPosix() && start.startsWith("#!") && start.endsWith("\r")) {
       throw setting.invalid(
           "The script '"
               + word
@@ -162,7 +215,7 @@ final class CommandReader {
       return file.toString();
     }
     argument(word);
-    return "./" + inside.orElseThrow();
+    return fromWorkdir(inside.orElseThrow());
   }
 
   private boolean isProvided(Optional<String> name) {
@@ -172,8 +225,7 @@ final class CommandReader {
   /** A system's programs change with its updates, which must not cost a study its runs. */
   private String onPath(String word) throws IOException {
     Path program = environment.find(word).orElseThrow();
-    Path real = program.toRealPath();
-    if (Stream.of("/bin", "/usr/bin", "/usr/lib", "/usr/libexec").noneMatch(real::startsWith)) {
+    if (!platform.belongsToSystem(program.toRealPath())) {
       files.watch("/" + word, program);
     }
     return program.toString();
@@ -181,9 +233,8 @@ final class CommandReader {
 
   /** Brings along a file that an argument names, and returns the argument as a run needs it. */
   private String argument(String word) throws IOException {
-    Optional<String> inside = RunPath.inside(word);
-    File file =
-        new File(word).isAbsolute() ? new File(word) : new File(files.base().toFile(), word);
+    Optional<String> inside = inRun(word);
+    File file = besideProblem(word);
     if (!file.isFile() || isProvided(inside)) {
       return word;
     }
@@ -192,7 +243,7 @@ final class CommandReader {
       return word;
     }
     // Any other file out there may be one that the simulator writes, such as a log.
-    if (file.canExecute() || SCRIPT.matcher(word).matches()) {
+    if (platform.isExecutable(file.toPath()) || SCRIPT.matcher(word).matches()) {
       files.watch("/" + word, file.toPath());
     }
     return file.toString();
@@ -200,7 +251,7 @@ final class CommandReader {
 
   private static String firstLine(Path file) throws IOException {
     try (InputStream input = Files.newInputStream(file)) {
-      String start = new String(input.readNBytes(256), ISO_8859_1);
+      String start = new String(input.readNBytes(HEADER_BYTES), ISO_8859_1);
       return start.contains("\n") ? start.substring(0, start.indexOf('\n')) : start;
     }
   }

@@ -15,14 +15,16 @@ import org.rmlkit.spi.Outcome;
 
 /** Runs the commands on this machine, in a fresh folder for each run. */
 public final class LocalLauncher implements Launcher {
+  /** How soon a time-out or Ctrl-C is noticed; a run's end is noticed at once. */
   private static final long LOOK_MILLIS = 50;
 
   private final RunSteps runs;
-  private final ProcessSupervisor processes = new ProcessSupervisor();
+  private final ProcessSupervisor processes;
   private final CallsInProgress calls = new CallsInProgress();
 
   public LocalLauncher(RunSteps runs) {
     this.runs = runs;
+    processes = runs.simulator().newSupervisor();
   }
 
   @Override
@@ -68,7 +70,11 @@ public final class LocalLauncher implements Launcher {
     calls.checkNotCancelled();
     // With its output in a file and its input closed, a program has no pipe to block on.
     ProcessBuilder builder =
-        ProcessSupervisor.builder(command.words(), folder, runs.simulator().variables(request));
+        processes.builder(
+            command.words(),
+            folder,
+            runs.simulator().files().workdir(),
+            runs.simulator().variables(request));
     builder.redirectOutput(builder.redirectError());
     Process process;
     try {

@@ -4,21 +4,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
 import org.rmlkit.plugins.external.format.NameIndex;
 import org.rmlkit.plugins.external.process.Command;
-import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.plugins.external.protocol.Protocol;
 import org.rmlkit.plugins.external.workspace.RunPath;
 import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.Outcome;
 
 /** The steps before and after a program that runs once, wherever it runs. */
-public record RunSteps(Simulator simulator, Protocol protocol, Workspace workspace) {
+public record RunSteps(Simulator simulator, Protocol protocol, Workspace workspace)
+    implements Rereader {
   public void prepare(Path folder, ModelRequest request) throws RunFault {
     try {
-      simulator.files().putInto(folder);
+      simulator.furnish(folder);
       for (String output : protocol.outputFiles(request.want())) {
         RunPath.prepare(folder, output);
       }
@@ -52,9 +54,18 @@ public record RunSteps(Simulator simulator, Protocol protocol, Workspace workspa
       double[] values = protocol.read(folder, request);
       // Many programs ignore a failed write, and a number that was cut short still reads as one.
       if (Workspace.isFull(folder)) {
-        throw RunFault.incomplete("the disk is full", "");
+        throw RunFault.fullDisk(folder);
       }
       simulator.noteSuccess();
+      if (request.want() == ModelRequest.Want.VALUES && !protocol.namesRowsToProgram()) {
+        simulator
+            .keptOutputs()
+            .keep(
+                simulator.fingerprint(),
+                request.parameters(),
+                folder,
+                protocol.outputFiles(request.want()));
+      }
       return values;
     } catch (IOException cause) {
       throw RunFault.incomplete("the run's output could not be read", cause.toString());
@@ -62,11 +73,44 @@ public record RunSteps(Simulator simulator, Protocol protocol, Workspace workspa
   }
 
   public String script(ModelRequest request) {
-    String stale = "rm -f -- " + Shell.line(protocol.outputFiles(request.want())) + "\n";
-    return simulator.script(simulator.variables(request), stale, "");
+    return simulator.script(simulator.variables(request), protocol.outputFiles(request.want()), "");
   }
 
   public Outcome conclude(RunFault fault, ModelRequest request, Path folder) {
     return simulator.conclude(fault, request, folder, script(request), workspace);
+  }
+
+  @Override
+  public List<String> rowKeys() {
+    return protocol.rowKeys();
+  }
+
+  @Override
+  public Optional<double[]> reread(String fingerprint, double[] parameters) {
+    ModelRequest request = new ModelRequest(ModelRequest.Want.VALUES, parameters);
+    return simulator.keptOutputs().find(fingerprint, parameters).stream()
+        .flatMap(kept -> readKept(kept, request).stream())
+        .findFirst();
+  }
+
+  private Optional<double[]> readKept(Map<String, byte[]> kept, ModelRequest request) {
+    Path folder = null;
+    try {
+      folder = workspace.newFolder();
+      for (String output : protocol.outputFiles(request.want())) {
+        byte[] contents = kept.get(output);
+        if (contents == null) {
+          return Optional.empty();
+        }
+        Files.write(RunPath.prepare(folder, output), contents);
+      }
+      return Optional.of(protocol.read(folder, request));
+    } catch (IOException | RunFault lacksARow) {
+      return Optional.empty();
+    } finally {
+      if (folder != null) {
+        Workspace.delete(folder);
+      }
+    }
   }
 }

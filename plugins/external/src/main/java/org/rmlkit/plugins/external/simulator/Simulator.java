@@ -3,23 +3,31 @@ package org.rmlkit.plugins.external.simulator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.rmlkit.plugins.external.call.Fingerprint;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
+import org.rmlkit.plugins.external.format.ErrorText;
 import org.rmlkit.plugins.external.format.Excerpt;
+import org.rmlkit.plugins.external.format.NameIndex;
 import org.rmlkit.plugins.external.format.SimulatorNumbers;
+import org.rmlkit.plugins.external.format.TextFile;
 import org.rmlkit.plugins.external.process.Command;
 import org.rmlkit.plugins.external.process.Environment;
+import org.rmlkit.plugins.external.process.Platform;
+import org.rmlkit.plugins.external.process.ProcessSupervisor;
 import org.rmlkit.plugins.external.process.RunLog;
-import org.rmlkit.plugins.external.process.Shell;
+import org.rmlkit.plugins.external.protocol.ObservationList;
 import org.rmlkit.plugins.external.protocol.Protocol;
+import org.rmlkit.plugins.external.workspace.KeptOutputs;
 import org.rmlkit.plugins.external.workspace.ModelFiles;
+import org.rmlkit.plugins.external.workspace.RunPath;
 import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelContext;
@@ -28,26 +36,18 @@ import org.rmlkit.spi.Settings;
 
 /** The user's program: what a run of it needs, and what its ending means. */
 public final class Simulator {
-  public static final String SCRIPT = "rmlkit-run.sh";
-
-  private static final Pattern OUT_OF_SPACE =
-      Pattern.compile("No space left on device|[Dd]isk quota exceeded");
-  private static final int SIGNALLED = 128;
-  private static final Map<Integer, String> CRASHES =
-      Map.of(4, "SIGILL", 6, "SIGABRT", 7, "SIGBUS", 8, "SIGFPE", 11, "SIGSEGV");
-
-  /** Signals that come from outside: a user, a scheduler, a limit, or a lack of memory. */
-  private static final Map<Integer, String> KILLS =
-      Map.of(
-          1, "SIGHUP", 2, "SIGINT", 3, "SIGQUIT", 9, "SIGKILL", 15, "SIGTERM", 24, "SIGXCPU", 25,
-          "SIGXFSZ");
 
   private final ModelContext context;
   private final Environment environment;
   private final ModelFiles files;
   private final List<Command> commands;
   private final double timeout;
+  private final Optional<String> observationList;
+  private final Fingerprint parts;
   private final String fingerprint;
+  private final KeptOutputs keptOutputs;
+  private final List<String> uncountedLogs;
+  private final AtomicBoolean resumable = new AtomicBoolean();
   private volatile boolean hasWorked;
 
   /** Takes a fingerprint that holds the protocol's part already. A worker has no protocol. */
@@ -59,23 +59,93 @@ public final class Simulator {
       Fingerprint fingerprint) {
     this.context = context;
     this.environment = environment;
-    Set<String> reserved = new HashSet<>(List.of(RunLog.FILE, SCRIPT));
+    Set<String> reserved = new HashSet<>(List.of(RunLog.FILE, platform().scriptName()));
+    String workdir = RunPath.workdir(settings);
+    if (!workdir.isEmpty()) {
+      fingerprint.part("workdir").add(workdir);
+    }
+    observationList = ObservationList.json(settings, context);
+    if (observationList.isPresent()) {
+      fingerprint.part("the observations' names or covariates").add(observationList.get());
+      reserved.add(RunPath.join(workdir, ObservationList.FILE));
+      environment.setDefault("RMLKIT_OBSERVATIONS", ObservationList.FILE);
+    }
     if (protocol.isPresent()) {
       reserved.addAll(protocol.get().inputFiles());
       reserved.addAll(protocol.get().outputFiles(ModelRequest.Want.VALUES));
       reserved.addAll(protocol.get().outputFiles(ModelRequest.Want.JACOBIAN));
     }
-    files = new ModelFiles(settings, context, reserved);
+    files = new ModelFiles(settings, context, reserved, platform());
     List<Command> written =
-        CommandReader.read(settings.get("command"), files, environment, fingerprint);
+        CommandReader.read(
+            settings.get("command"), files, environment, fingerprint.part("the command"));
     commands = protocol.map(present -> present.complete(written)).orElse(written);
     timeout = settings.has("timeout") ? settings.positive("timeout") : Double.POSITIVE_INFINITY;
     try {
+      uncountedLogs = files.sortOutLogs(ownTexts(settings));
       files.addTo(fingerprint);
     } catch (IOException cause) {
       throw settings.invalid("Cannot read one of the model's files: " + cause + ".");
     }
-    this.fingerprint = fingerprint.finish();
+    parts = fingerprint;
+    this.fingerprint = fingerprint.value();
+    keptOutputs = new KeptOutputs(settings, context);
+  }
+
+  /** Returns the commands, variables and templates, in which a user may name a file to read. */
+  private List<String> ownTexts(Settings settings) {
+    List<String> texts = new ArrayList<>(environment.changes().values());
+    commands.forEach(command -> texts.add(command.label()));
+    for (Settings input : settings.list("inputs")) {
+      input
+          .find("template")
+          .ifPresent(path -> texts.add(TextFile.decode(TextFile.bytesOf(path)).text()));
+    }
+    return texts;
+  }
+
+  /** Readies what only a study that may be resumed needs. */
+  public void expectLaterSittings() {
+    if (resumable.getAndSet(true)) {
+      return;
+    }
+    keptOutputs.start();
+    files.rememberOwnLogs();
+    if (!uncountedLogs.isEmpty()) {
+      context.inform(
+          "Taken for logs or backups, and so no part of the model: "
+              + new NameIndex(uncountedLogs)
+              + ". If the simulator reads one, name it under 'files'.");
+    }
+  }
+
+  public Platform platform() {
+    return environment.platform();
+  }
+
+  public KeptOutputs keptOutputs() {
+    return keptOutputs;
+  }
+
+  public Map<String, String> fingerprintParts() {
+    return parts.parts();
+  }
+
+  public List<String> formerFingerprints() {
+    return files.firstReleaseFingerprints(parts.firstRelease());
+  }
+
+  ProcessSupervisor newSupervisor() {
+    return new ProcessSupervisor(platform(), context::inform);
+  }
+
+  /** Fills a fresh folder with what every run gets. */
+  void furnish(Path folder) throws IOException {
+    files.putInto(folder);
+    if (observationList.isPresent()) {
+      Files.writeString(
+          folder.resolve(files.workdir()).resolve(ObservationList.FILE), observationList.get());
+    }
   }
 
   public List<Command> commands() {
@@ -127,49 +197,46 @@ public final class Simulator {
   /** Explains a command's exit status. */
   RunFault exited(Command command, int status, Path folder) {
     String name = "'" + Excerpt.of(command.label()) + "'";
-    if (status == 126 || status == 127) {
-      String cause =
+    Optional<Platform.Ending> ending = platform().ending(status);
+    if (ending.isEmpty()) {
+      return RunFault.failed(
           name
-              + " could not run: a program was "
-              + (status == 127 ? "not found" : "not executable");
-      if (hasWorked) {
-        return RunFault.incomplete(cause, "");
-      }
-      throw new InvalidInputException(
-          cause
-              + " (exit status "
+              + " exited with status "
               + status
-              + "). Check the programs that it calls, and a script's #! line.\n"
-              + lastWords(folder));
+              + ErrorText.exception(RunLog.ending(folder))
+                  .map(exception -> ": " + exception)
+                  .orElse(""),
+          "");
     }
-    if (KILLS.containsKey(status - SIGNALLED)) {
-      return RunFault.incomplete(
-          name + " was killed by " + KILLS.get(status - SIGNALLED),
-          status == SIGNALLED + 9
-              ? "The system does this when memory runs out; fewer --jobs may help."
-              : "");
-    }
-    return RunFault.failed(
-        CRASHES.containsKey(status - SIGNALLED)
-            ? name
-                + " crashed with "
-                + CRASHES.get(status - SIGNALLED)
+    String cause = ending.get().cause();
+    return switch (ending.get().kind()) {
+      case CRASHED ->
+          RunFault.failed(name + " crashed with " + cause + " (exit status " + status + ")", "");
+      case KILLED ->
+          RunFault.incomplete(
+              name + " was killed by " + cause,
+              cause.equals("SIGKILL")
+                  ? "The system does this when memory runs out; fewer --jobs may help."
+                  : "");
+      case NOT_RUN -> {
+        String complaint = name + " could not run: a program was " + cause;
+        if (hasWorked) {
+          yield RunFault.incomplete(complaint, "");
+        }
+        throw new InvalidInputException(
+            complaint
                 + " (exit status "
                 + status
-                + ")"
-            : name + " exited with status " + status,
-        "");
+                + "). Check the programs that it calls, and a script's #! line.\n"
+                + lastWords(folder));
+      }
+    };
   }
 
-  /** Returns a shell script that does one run in the folder where it lies. */
-  String script(Map<String, String> variables, String preamble, String redirection) {
-    StringBuilder script = new StringBuilder("#!/bin/sh\ncd \"$(dirname \"$0\")\" || exit\n");
-    variables.forEach(
-        (name, value) -> script.append("export " + name + "=" + Shell.quote(value) + "\n"));
-    script.append(preamble);
-    commands.forEach(
-        command -> script.append(Shell.line(command.words()) + redirection + " || exit\n"));
-    return script.toString();
+  /** Returns a script that does one run in the folder where it lies; see {@link Platform.Rerun}. */
+  String script(Map<String, String> variables, List<String> stale, String input) {
+    return platform()
+        .script(new Platform.Rerun(variables, stale, files.workdir(), commands, input));
   }
 
   /** Adds the simulator's last words to a fault, and keeps or deletes the run's folder. */
@@ -180,13 +247,13 @@ public final class Simulator {
       return fault.outcome();
     }
     RunFault explained = fault.with(lastWords(folder));
-    if (OUT_OF_SPACE.matcher(String.valueOf(explained.getMessage())).find()
+    if (RunFault.tellsOfFullDisk(String.valueOf(explained.getMessage()))
         || Workspace.isFull(folder)) {
       Workspace.delete(folder);
-      return explained.asIncomplete("the disk is full").outcome();
+      return explained.asFullDisk(folder).outcome();
     }
     try {
-      Files.writeString(folder.resolve(SCRIPT), script);
+      Files.writeString(folder.resolve(platform().scriptName()), script);
     } catch (IOException ignored) {
       // The folder is worth keeping without it.
     }
@@ -195,7 +262,8 @@ public final class Simulator {
       Workspace.delete(folder);
       return explained.outcome();
     }
-    String rerun = "To repeat it: sh " + Shell.quote(kept.get().resolve(SCRIPT).toString());
+    String rerun =
+        "To repeat it: " + platform().lineToRun(kept.get().resolve(platform().scriptName()));
     context.inform("Kept the folder of a run that gave no result. " + rerun);
     return explained.with("Its folder is kept. " + rerun).outcome();
   }

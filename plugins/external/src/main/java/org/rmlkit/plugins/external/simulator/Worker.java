@@ -34,10 +34,25 @@ final class Worker {
   /** Every pipe takes this much without blocking its writer. */
   private static final int PIPE_BYTES = 4096;
 
+  /** No message is this long without a newline; a progress bar is. */
   private static final int LONGEST_CHATTER_BYTES = 1 << 20;
+
+  /** What a pipe holds on Linux, so that one read empties it. */
+  private static final int FIRST_BUFFER_BYTES = 1 << 16;
+
+  /** A few times the shortest sleep that a system gives. */
   private static final long SPIN_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
+  /** A nap lasts this part of the wait so far, which adds at most 6% to a run. */
+  private static final int NAPS_PER_WAIT = 16;
+
+  /** Waking 50 times a second costs nothing, and keeps Ctrl-C prompt. */
   private static final long LONGEST_NAP_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+  /** A flood of output adds some megabytes in this time. */
   private static final long TRIM_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  /** Longer than heavy imports take, and about when a user starts to wonder. */
   private static final long REMINDER_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   private final Process process;
@@ -45,7 +60,7 @@ final class Worker {
   private final Simulator simulator;
   private final CallsInProgress calls;
   private final StringBuilder chatter = new StringBuilder();
-  private byte[] buffer = new byte[1 << 16];
+  private byte[] buffer = new byte[FIRST_BUFFER_BYTES];
 
   /** The bytes from start to end are unread, and those up to searched hold no newline. */
   private int start;
@@ -122,7 +137,7 @@ final class Worker {
     if (waited < SPIN_NANOS) {
       Thread.yield();
     } else {
-      LockSupport.parkNanos(Math.min(waited / 16, LONGEST_NAP_NANOS));
+      LockSupport.parkNanos(Math.min(waited / NAPS_PER_WAIT, LONGEST_NAP_NANOS));
     }
   }
 
@@ -234,7 +249,7 @@ final class Worker {
       if (brace >= 0 && SimulatorJson.parse(line.substring(brace)) instanceof Map<?, ?> members) {
         if (ANSWER_KEYS.stream().anyMatch(members::containsKey)
             || members.keySet().equals(Set.of("id"))) {
-          return new JsonAnswer("the worker's answer", members);
+          return new JsonAnswer("the worker's answer", line.substring(brace), members);
         }
         chatter.append(line);
         return null;

@@ -1,15 +1,21 @@
 package org.rmlkit.plugins.external.simulator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.rmlkit.plugins.external.call.CallsInProgress;
 import org.rmlkit.plugins.external.call.Launcher;
 import org.rmlkit.plugins.external.call.ModelRequest;
@@ -24,14 +30,16 @@ import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Outcome;
 
 /** The protocol {@code worker}: programs that stay alive, one for each call in progress. */
-public final class WorkerPool implements Launcher {
+public final class WorkerPool implements Launcher, Rereader {
   private static final String REQUEST_FILE = "rmlkit-request.json";
+
+  private static final String ANSWER = "the worker's answer";
 
   private final ModelContext context;
   private final Simulator simulator;
   private final Workspace workspace;
   private final NameIndex observations;
-  private final ProcessSupervisor processes = new ProcessSupervisor();
+  private final ProcessSupervisor processes;
   private final CallsInProgress calls = new CallsInProgress();
   private final Deque<Worker> idle = new ConcurrentLinkedDeque<>();
   private final AtomicLong ids = new AtomicLong();
@@ -44,6 +52,7 @@ public final class WorkerPool implements Launcher {
     this.context = context;
     this.simulator = simulator;
     this.workspace = workspace;
+    processes = simulator.newSupervisor();
     observations = new NameIndex(context.observationNames());
   }
 
@@ -67,6 +76,29 @@ public final class WorkerPool implements Launcher {
     }
     processes.close();
     workspace.close();
+  }
+
+  /** A worker may answer by name or in order, so both make the key. */
+  @Override
+  public List<String> rowKeys() {
+    return IntStream.range(0, observations.size())
+        .mapToObj(row -> observations.get(row) + " " + row + "/" + observations.size())
+        .toList();
+  }
+
+  @Override
+  public Optional<double[]> reread(String fingerprint, double[] parameters) {
+    for (Map<String, byte[]> kept : simulator.keptOutputs().find(fingerprint, parameters)) {
+      try {
+        String text = new String(kept.getOrDefault(ANSWER, new byte[0]), UTF_8);
+        return Optional.of(
+            JsonAnswer.parse(ANSWER, text)
+                .result(new ModelRequest(ModelRequest.Want.VALUES, parameters), observations));
+      } catch (RunFault lacksARow) {
+        // A later run at this x may have it.
+      }
+    }
+    return Optional.empty();
   }
 
   private Outcome ask(ModelRequest request) {
@@ -94,6 +126,14 @@ public final class WorkerPool implements Launcher {
     try {
       double[] values = answer.result(request, observations);
       simulator.noteSuccess();
+      if (request.want() == ModelRequest.Want.VALUES) {
+        simulator
+            .keptOutputs()
+            .keep(
+                simulator.fingerprint(),
+                request.parameters(),
+                Map.of(ANSWER, answer.text().getBytes(UTF_8)));
+      }
       return Outcome.success(values);
     } catch (RunFault fault) {
       return fault.outcome();
@@ -117,7 +157,7 @@ public final class WorkerPool implements Launcher {
     Path folder;
     try {
       folder = workspace.newFolder();
-      simulator.files().putInto(folder);
+      simulator.furnish(folder);
     } catch (IOException cause) {
       throw RunFault.unwritable(cause);
     }
@@ -125,7 +165,7 @@ public final class WorkerPool implements Launcher {
     try {
       Process process =
           processes.startSimulator(
-              ProcessSupervisor.builder(command.words(), folder, simulator.variables()));
+              processes.builder(command.words(), folder, "", simulator.variables()));
       return new Worker(process, folder, simulator, calls);
     } catch (IOException cause) {
       throw simulator.notStarted(command, cause);
@@ -158,7 +198,7 @@ public final class WorkerPool implements Launcher {
     } catch (IOException ignored) {
       // The fault is reported all the same.
     }
-    String script = simulator.script(simulator.variables(), "", " < " + REQUEST_FILE);
+    String script = simulator.script(simulator.variables(), List.of(), REQUEST_FILE);
     return simulator.conclude(fault, request, folder, script, workspace);
   }
 

@@ -70,7 +70,7 @@ public final class SlurmCommands implements AutoCloseable {
   private final Settings settings;
   private final Environment environment;
   private final List<String> arguments = new ArrayList<>();
-  private final ProcessSupervisor processes = new ProcessSupervisor();
+  private final ProcessSupervisor processes;
   private final double pollSeconds;
   private final double fileWaitSeconds;
   private final int ownMaxArray;
@@ -80,6 +80,7 @@ public final class SlurmCommands implements AutoCloseable {
   public SlurmCommands(Settings settings, Environment environment) {
     this.settings = settings;
     this.environment = environment;
+    processes = new ProcessSupervisor(environment.platform(), message -> {});
     for (String program : List.of("sbatch", "squeue", "scancel")) {
       if (environment.find(program).isEmpty()) {
         throw settings.invalid(
@@ -226,7 +227,7 @@ public final class SlurmCommands implements AutoCloseable {
     Path log = folder.resolve(RunLog.FILE);
     Reply reply;
     try {
-      ProcessBuilder builder = ProcessSupervisor.builder(words, folder, environment.changes());
+      ProcessBuilder builder = processes.builder(words, folder, "", environment.changes());
       // These would filter what squeue shows and what scancel cancels, or make sbatch wait.
       builder
           .environment()

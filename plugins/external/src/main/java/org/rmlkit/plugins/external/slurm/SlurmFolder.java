@@ -23,6 +23,14 @@ import org.rmlkit.plugins.external.workspace.Workspace;
  * was killed can take the run up again. Its name starts with a hash of the model and the request.
  */
 public record SlurmFolder(Path path) {
+  /**
+   * The 32 digits that start a name: few tell a folder's models apart, and the rest its many
+   * requests.
+   */
+  static final int MODEL_DIGITS = 8;
+
+  static final int REQUEST_DIGITS = 24;
+
   /** Names the task that may run here. It is written before the task is submitted. */
   private static final String TASK = "rmlkit-task";
 

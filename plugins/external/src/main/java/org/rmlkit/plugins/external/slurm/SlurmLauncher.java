@@ -18,13 +18,13 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rmlkit.plugins.external.call.Hash;
 import org.rmlkit.plugins.external.call.Launcher;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
 import org.rmlkit.plugins.external.format.SimulatorNumbers;
 import org.rmlkit.plugins.external.process.Shell;
 import org.rmlkit.plugins.external.simulator.RunSteps;
-import org.rmlkit.plugins.external.simulator.Simulator;
 import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelContext;
@@ -185,7 +185,13 @@ public final class SlurmLauncher implements Launcher {
 
   /** Takes up the run that a killed study left for this request, or else prepares a new one. */
   private void accept(Path home, Order order) {
-    String key = modelKey() + order.request().identity().substring(0, 24);
+    // A job reports on the outputs that it was told of.
+    String key =
+        modelKey()
+            + new Hash()
+                .add(order.request().identity())
+                .add(runs.protocol().outputFiles(order.request().want()))
+                .finish(SlurmFolder.REQUEST_DIGITS);
     for (SlurmFolder folder : leftOver) {
       Optional<SlurmCommands.Task> task =
           folder.name().startsWith(key) ? folder.task() : Optional.empty();
@@ -202,7 +208,9 @@ public final class SlurmLauncher implements Launcher {
       SlurmFolder folder = SlurmFolder.create(home, key);
       try {
         runs.prepare(folder.path(), order.request());
-        Files.writeString(folder.path().resolve(Simulator.SCRIPT), runs.script(order.request()));
+        Files.writeString(
+            folder.path().resolve(runs.simulator().platform().scriptName()),
+            runs.script(order.request()));
         active.add(new SlurmRun(runs, order.request(), order.outcome(), folder));
       } catch (RunFault fault) {
         order.outcome().complete(runs.conclude(fault, order.request(), folder.path()));
@@ -327,7 +335,7 @@ public final class SlurmLauncher implements Launcher {
   }
 
   private String modelKey() {
-    return runs.simulator().fingerprint().substring(0, 8);
+    return runs.simulator().fingerprint().substring(0, SlurmFolder.MODEL_DIGITS);
   }
 
   private void noteSilence() {

@@ -1,11 +1,13 @@
 package org.rmlkit.plugins.external.workspace;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -19,22 +21,27 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.plugins.external.call.Fingerprint;
+import org.rmlkit.plugins.external.call.Hash;
 import org.rmlkit.plugins.external.format.TextFile;
+import org.rmlkit.plugins.external.process.Platform;
 import org.rmlkit.plugins.external.process.ProcessSupervisor;
+import org.rmlkit.plugins.external.workspace.FileListing.Listed;
+import org.rmlkit.plugins.external.workspace.IncidentalFiles.Role;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Settings;
 
 /**
- * The user's files that go into every run's folder, and those that runs use where they lie. All are
- * part of the fingerprint, so none may change under a running study: small ones are held in memory,
- * and a change to any other stops the study.
+ * The user's files that go into every run's folder, and those that runs use where they lie. They
+ * are part of the fingerprint, so none may change under a running study: small ones are held in
+ * memory, and a change to any other stops the study.
  */
 public final class ModelFiles {
+  /** Scripts and decks, which people edit while a study runs, are smaller. */
   private static final long HELD_FILE_BYTES = 1L << 20;
+
+  /** An eighth of the smallest heap that rmlkit is tried in. */
   private static final long HELD_TOTAL_BYTES = 32L << 20;
-  private static final Set<String> LEFT_OUT = Set.of(".git", "__pycache__", ".DS_Store");
-  private static final Pattern PROBLEM_FILE = Pattern.compile("type\"?\\s*:\\s*[\"']?external\\b");
 
   private record Stamp(long size, FileTime modified) {
     static Stamp of(Path file) throws IOException {
@@ -46,29 +53,51 @@ public final class ModelFiles {
   private record Copy(Path source, boolean executable, byte @Nullable [] held) {}
 
   private final Path base;
-  private final Optional<Path> state;
+  private final String workdir;
   private final Set<String> reserved;
-  private final Set<String> folders = new TreeSet<>();
+  private final FileListing listing;
+  private final IncidentalFiles accidents;
+  private final boolean symbolicLinks;
   private final Map<String, Copy> copies = new TreeMap<>();
-  private final Map<String, Path> links = new TreeMap<>();
   private final Map<String, Path> usedInPlace = new TreeMap<>();
   private final Map<Path, Stamp> watched = new HashMap<>();
+  private final Map<String, Listed> incidental = new TreeMap<>();
+  private final Map<String, Role> roles = new HashMap<>();
   private long heldBytes;
 
   /** Reads {@code files} and {@code links}. The reserved names, which runs write, are left out. */
-  public ModelFiles(Settings settings, ModelContext context, Set<String> reserved) {
+  public ModelFiles(
+      Settings settings, ModelContext context, Set<String> reserved, Platform platform) {
     base = context.baseFolder().toAbsolutePath().normalize();
-    state = context.stateFolder().map(folder -> folder.toAbsolutePath().normalize());
+    workdir = RunPath.workdir(settings);
     this.reserved = reserved;
-    for (String key : List.of("files", "links")) {
-      for (Settings entry : settings.list(key)) {
-        try {
-          addEntry(entry, key.equals("links"));
-        } catch (IOException cause) {
-          throw entry.invalid("Cannot read this: " + cause + ". Mend it, or leave it out.");
-        }
-      }
+    symbolicLinks = platform.isPosix();
+    listing = new FileListing(settings, context, reserved);
+    accidents = new IncidentalFiles(context.stateFolder());
+    if (listing.links().keySet().stream()
+        .anyMatch(link -> (workdir + "/").startsWith(link + "/"))) {
+      throw settings
+          .get("workdir")
+          .invalid(
+              "Runs would write through a link into your own files. List that folder under 'files'.");
     }
+    listing
+        .files()
+        .forEach(
+            (name, file) -> {
+              roles.put(name, file.named() ? Role.MODEL : accidents.roleOf(name, file.source()));
+              try {
+                if (roles.get(name) == Role.MODEL) {
+                  count(name, file);
+                } else {
+                  incidental.put(name, file);
+                }
+              } catch (IOException cause) {
+                throw settings
+                    .get(file.linked() ? "links" : "files")
+                    .invalid("Cannot read this: " + cause + ". Mend it, or leave it out.");
+              }
+            });
   }
 
   public Path base() {
@@ -90,6 +119,7 @@ public final class ModelFiles {
   /** Copies a file into each run's folder. */
   public void copy(String name, Path source) throws IOException {
     Stamp stamp = Stamp.of(source);
+    incidental.remove(name);
     boolean hold = stamp.size() <= HELD_FILE_BYTES && heldBytes < HELD_TOTAL_BYTES;
     if (hold) {
       heldBytes += stamp.size();
@@ -103,24 +133,75 @@ public final class ModelFiles {
 
   /** Notes a file that runs use where it lies. */
   public void watch(String name, Path source) throws IOException {
+    incidental.remove(name);
     usedInPlace.put(name, source);
     watched.put(source, Stamp.of(source));
   }
 
+  /** Returns the sub-folder of a run's folder in which the commands start, or "". */
+  public String workdir() {
+    return workdir;
+  }
+
+  /**
+   * Counts the logs and backups that the simulator may read, and returns the names of the others.
+   *
+   * @param texts the commands and templates
+   */
+  public List<String> sortOutLogs(List<String> texts) throws IOException {
+    List<String> doubtful = new ArrayList<>(incidental.keySet());
+    doubtful.removeIf(name -> roles.get(name) != Role.LOG_OR_BACKUP);
+    if (doubtful.isEmpty()) {
+      return doubtful;
+    }
+    List<Path> readers =
+        Stream.concat(copies.values().stream().map(Copy::source), usedInPlace.values().stream())
+            .toList();
+    for (String text : texts) {
+      countMentioned(doubtful, text);
+    }
+    for (Path reader : readers) {
+      if (Files.size(reader) <= HELD_FILE_BYTES) {
+        countMentioned(doubtful, TextFile.decode(Files.readAllBytes(reader)).text());
+      }
+    }
+    return doubtful;
+  }
+
   public void addTo(Fingerprint fingerprint) throws IOException {
     for (Map.Entry<String, Copy> entry : copies.entrySet()) {
-      fingerprint.add(entry.getKey());
+      Hash part = fingerprint.present(entry.getKey()).add(entry.getKey());
       byte[] held = entry.getValue().held();
       if (held == null) {
-        fingerprint.addContents(entry.getValue().source());
+        part.addContents(entry.getValue().source());
       } else {
-        fingerprint.add(held);
+        part.add(held);
       }
     }
     for (Map.Entry<String, Path> entry : usedInPlace.entrySet()) {
-      fingerprint.add(entry.getKey()).addContents(entry.getValue());
+      fingerprint
+          .present(entry.getKey().replaceFirst("^/", ""))
+          .add(entry.getKey())
+          .addContents(entry.getValue());
     }
-    fingerprint.add(List.copyOf(folders));
+    // A folder that holds something is implied by its files, or is there for the logs.
+    Set<String> empty = new TreeSet<>(listing.folders());
+    Stream.concat(listing.files().keySet().stream(), listing.folders().stream())
+        .forEach(name -> empty.remove(name.substring(0, Math.max(0, name.lastIndexOf('/')))));
+    empty.forEach(folder -> fingerprint.present(folder + "/").add(folder));
+  }
+
+  /** Returns the fingerprints that the first release may have given, from its hash of all else. */
+  public List<String> firstReleaseFingerprints(Hash settings) {
+    Map<String, Path> copied = new HashMap<>();
+    copies.forEach((name, copy) -> copied.put(name, copy.source()));
+    return new FirstReleaseHashes(copied, usedInPlace, incidental, roles, listing.folders())
+        .after(settings);
+  }
+
+  /** Notes for later sittings which of the listed files are rmlkit's own logs. */
+  public void rememberOwnLogs() {
+    accidents.remember();
   }
 
   public void checkUnchanged() throws IOException {
@@ -137,7 +218,10 @@ public final class ModelFiles {
 
   public void putInto(Path folder) throws IOException {
     checkUnchanged();
-    for (String name : folders) {
+    if (!workdir.isEmpty()) {
+      Files.createDirectories(folder.resolve(workdir));
+    }
+    for (String name : listing.folders()) {
       Files.createDirectories(folder.resolve(name));
     }
     for (Map.Entry<String, Copy> entry : copies.entrySet()) {
@@ -149,8 +233,20 @@ public final class ModelFiles {
           copy.executable(),
           () -> held == null ? Files.copy(copy.source(), target) : Files.write(target, held));
     }
-    for (Map.Entry<String, Path> link : links.entrySet()) {
-      Files.createSymbolicLink(RunPath.prepare(folder, link.getKey()), link.getValue());
+    for (Map.Entry<String, Listed> file : incidental.entrySet()) {
+      if (roles.get(file.getKey()) == Role.LOG_OR_BACKUP && !file.getValue().linked()) {
+        try {
+          Files.copy(
+              file.getValue().source(),
+              RunPath.prepare(folder, file.getKey()),
+              StandardCopyOption.REPLACE_EXISTING);
+        } catch (NoSuchFileException tidiedAway) {
+          // It does not count, so neither does its absence.
+        }
+      }
+    }
+    for (Map.Entry<String, Path> link : listing.links().entrySet()) {
+      Links.make(RunPath.prepare(folder, link.getKey()), link.getValue(), symbolicLinks);
     }
   }
 
@@ -160,7 +256,12 @@ public final class ModelFiles {
   public List<String> forgotten(String complaint) {
     String[] names = Objects.requireNonNullElse(base.toFile().list(), new String[0]);
     return Arrays.stream(names)
-        .filter(name -> !provides(name) && !folders.contains(name) && !links.containsKey(name))
+        .filter(
+            name ->
+                !provides(name)
+                    && !listing.files().containsKey(name)
+                    && !listing.folders().contains(name)
+                    && !listing.links().containsKey(name))
         .filter(name -> copies.keySet().stream().noneMatch(copy -> copy.startsWith(name + "/")))
         .filter(
             name ->
@@ -172,110 +273,21 @@ public final class ModelFiles {
         .toList();
   }
 
-  private void addEntry(Settings entry, boolean link) throws IOException {
-    Settings from = entry.isMapping() ? entry.get("from") : entry;
-    List<Path> sources = matches(from.asPath().normalize());
-    if (sources.isEmpty()) {
-      throw from.invalid(
-          "There is no " + from.asPath() + ". Paths start from the problem file's folder.");
-    }
-    for (Path source : sources) {
-      Path ownName = source.startsWith(base) ? base.relativize(source) : source.getFileName();
-      String name = RunPath.inside(String.valueOf(ownName)).orElseThrow();
-      if (entry.isMapping() && entry.has("to")) {
-        name = RunPath.of(entry.get("to"));
-        boolean pattern = !source.equals(from.asPath().normalize());
-        if (pattern
-            || (!Files.isDirectory(source) && (name.isEmpty() || entry.text("to").endsWith("/")))) {
-          name = join(name, source.getFileName());
-        }
-      }
-      if (link) {
-        addLink(entry, name, source);
-      }
-      addTree(entry, name, source, link);
+  private void count(String name, Listed file) throws IOException {
+    if (file.linked()) {
+      watch(name, file.source());
+    } else {
+      copy(name, file.source());
     }
   }
 
-  private void addLink(Settings entry, String name, Path source) {
-    boolean written =
-        Stream.of(reserved, copies.keySet(), folders, links.keySet())
-            .flatMap(Set::stream)
-            .anyMatch(other -> (other + "/").startsWith(name + "/"));
-    if (name.isEmpty()
-        || written
-        || links.keySet().stream().anyMatch(other -> name.startsWith(other + "/"))) {
-      throw entry.invalid(
-          "Runs would write through this link into your own files. List it under 'files'.");
-    }
-    links.put(name, source);
-  }
-
-  private static List<Path> matches(Path path) throws IOException {
-    String name = String.valueOf(path.getFileName());
-    Path parent = path.getParent();
-    if (Files.exists(path)) {
-      return List.of(path);
-    }
-    if (parent == null || !Files.isDirectory(parent) || !name.contains("*")) {
-      return List.of();
-    }
-    Pattern glob = Pattern.compile("(?!\\.)" + Pattern.quote(name).replace("*", "\\E.*\\Q"));
-    try (Stream<Path> siblings = Files.list(parent)) {
-      return siblings
-          .filter(sibling -> glob.matcher(String.valueOf(sibling.getFileName())).matches())
-          .sorted()
-          .toList();
-    }
-  }
-
-  private void addTree(Settings entry, String name, Path source, boolean link) throws IOException {
-    if (Files.isDirectory(source)) {
-      if (!link && !name.isEmpty()) {
-        folders.add(name);
-      }
-      try (DirectoryStream<Path> children = Files.newDirectoryStream(source)) {
-        for (Path child : children) {
-          if (!isLeftOut(child)) {
-            addTree(entry, join(name, child.getFileName()), child, link);
-          }
-        }
-      }
-    } else if (Files.isRegularFile(source) && !reserved.contains(name)) {
-      if (!source(name).orElse(source).equals(source)) {
-        throw entry.invalid(
-            "Two files would be named " + name + ". Give one {from: ..., to: ...}.");
-      }
-      if (link) {
-        watch(name, source);
-      } else {
-        copy(name, source);
+  private void countMentioned(List<String> doubtful, String text) throws IOException {
+    for (String name : List.copyOf(doubtful)) {
+      Listed file = incidental.get(name);
+      if (file != null && IncidentalFiles.mentions(text, file.source())) {
+        doubtful.remove(name);
+        count(name, file);
       }
     }
-  }
-
-  /** Tells what a listed folder holds that is not the model's, and that changes between studies. */
-  private boolean isLeftOut(Path path) throws IOException {
-    String name = String.valueOf(path.getFileName());
-    if (LEFT_OUT.contains(name) || name.startsWith(Workspace.TEMPORARY_PREFIX)) {
-      return true;
-    }
-    if (Files.isDirectory(path)) {
-      return state
-              .filter(folder -> path.equals(folder) || path.equals(folder.getParent()))
-              .isPresent()
-          || Files.exists(path.resolve("runs.jsonl"))
-          || (Files.exists(path.resolve("summary.json")) && Files.exists(path.resolve("draws.csv")))
-          || (Files.isSymbolicLink(path)
-              && path.resolveSibling(".").toRealPath().startsWith(path.toRealPath()));
-    }
-    return name.matches("(?i).*\\.(ya?ml|json)")
-        && Files.isRegularFile(path)
-        && Files.size(path) <= HELD_TOTAL_BYTES
-        && PROBLEM_FILE.matcher(TextFile.decode(Files.readAllBytes(path)).text()).find();
-  }
-
-  private static String join(String folder, @Nullable Path name) {
-    return folder.isEmpty() ? String.valueOf(name) : folder + "/" + name;
   }
 }

@@ -21,7 +21,7 @@ public final class RunPath {
                     "'"
                         + name.asText()
                         + "' lies outside the run's own folder, so runs would share it. Give a"
-                        + " relative path without '..'."));
+                        + " relative path without '..'. If the command needs files above its own folder, start it in a sub-folder with 'workdir'."));
   }
 
   /** Reads the name of a file, which the folder itself is not. */
@@ -52,5 +52,14 @@ public final class RunPath {
       Files.createDirectories(folder.resolve(file.substring(0, slash)));
     }
     return folder.resolve(file);
+  }
+
+  /** Reads the sub-folder in which the commands start; the run's folder itself gives "". */
+  public static String workdir(Settings model) {
+    return model.find("workdir").map(RunPath::of).orElse("");
+  }
+
+  public static String join(String folder, String name) {
+    return folder.isEmpty() ? name : folder + "/" + name;
   }
 }

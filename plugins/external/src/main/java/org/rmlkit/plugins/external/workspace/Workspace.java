@@ -5,10 +5,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -24,13 +22,14 @@ public final class Workspace implements AutoCloseable {
   static final String TEMPORARY_PREFIX = ".rmlkit-";
 
   private static final String MARK = ".rmlkit";
-  private static final int KEPT_FAILURES = 3;
+
+  /** A few blocks: with less room than this, a simulator's output may have been cut short. */
   private static final int FULL_DISK_BYTES = 1 << 16;
 
   private final ModelContext context;
   private final Path temporaryParent;
   private final AtomicLong count = new AtomicLong();
-  private final Set<String> kept = new HashSet<>();
+  private final FailedFolders failed = new FailedFolders();
   private @Nullable Path root;
   private @Nullable Path running;
 
@@ -59,18 +58,11 @@ public final class Workspace implements AutoCloseable {
 
   /** Moves the folder of one of the first failed runs to where it stays, and returns that place. */
   public synchronized Optional<Path> keep(Path folder, ModelRequest request) {
-    if (context.stateFolder().isEmpty()
-        || kept.size() >= KEPT_FAILURES
-        || !kept.add(request.identity())) {
+    if (context.stateFolder().isEmpty()) {
       return Optional.empty();
     }
     try {
-      Path failed = Files.createDirectories(root().resolve("failed"));
-      int number = 1;
-      while (Files.exists(failed.resolve(Integer.toString(number)), LinkOption.NOFOLLOW_LINKS)) {
-        number++;
-      }
-      return Optional.of(Files.move(folder, failed.resolve(Integer.toString(number))));
+      return failed.keep(root().resolve("failed"), folder, request);
     } catch (IOException cannotKeep) {
       return Optional.empty();
     }

@@ -30,26 +30,17 @@ class InstructionsTest {
   static Map<String, Double> follow(
       String instructions, byte[] output, String delimiters, List<String> names)
       throws IOException, RunFault {
-    Map<String, Double> values = new LinkedHashMap<>();
-    OutputReader.Sink sink =
-        new OutputReader.Sink() {
-          @Override
-          public void at(int observation, double value) {
-            values.put(names.get(observation), value);
-          }
-
-          @Override
-          public void named(String name, double value) {
-            throw new AssertionError(name);
-          }
-
-          @Override
-          public void next(double value) {
-            throw new AssertionError(value);
-          }
-        };
+    Map<Integer, Double> read = new LinkedHashMap<>();
     new Instructions("x.ins", instructions, new NameIndex(names))
-        .follow(new ByteArrayInputStream(output), "x.out", delimiters, sink);
+        .follow(
+            new ByteArrayInputStream(output),
+            "x.out",
+            delimiters,
+            Instructions.Dialect.PEST,
+            read,
+            new InstructionCursor.Remarks() {});
+    Map<String, Double> values = new LinkedHashMap<>();
+    read.forEach((observation, value) -> values.put(names.get(observation), value));
     return values;
   }
 

@@ -1,0 +1,120 @@
+package org.rmlkit.plugins.external.workspace;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/**
+ * Recognises what lies in a listed folder by accident. Such files come and go between sittings, and
+ * would make each the first of a new model.
+ */
+final class IncidentalFiles {
+  /** Lists, in the state folder, the files that rmlkit's own output has been sent to. */
+  private static final String OWN_LOGS = "own-logs.txt";
+
+  /** Vim's swap files are hidden; a plain {@code .swp} is the input of the model SWAP. */
+  private static final Pattern LITTER =
+      Pattern.compile(
+          "\\..*\\.(sw[a-p]|kate-swp)|.*~|#.*#|\\.#.*|~\\$.*|\\.~lock\\..*#|\\.nfs\\p{XDigit}+|\\._.*"
+              + "|.*-checkpoint\\.(ipynb|py)|Thumbs\\.db|desktop\\.ini|nohup\\.out|slurm-[\\d_]+\\.(out|err)|screenlog\\.\\d+");
+
+  private static final Pattern LOG_OR_BACKUP =
+      Pattern.compile("(?i).*\\.(log(\\.\\d+)?|bak|orig|asv)|log(\\.txt)?");
+
+  /** What a file is to the model. */
+  enum Role {
+    MODEL,
+    /**
+     * Perhaps an input, such as a borehole's log: runs get it, and it counts if it is mentioned.
+     */
+    LOG_OR_BACKUP,
+    /** Left by an editor, a file manager or a scheduler. */
+    LITTER,
+    /** Takes, or once took, what rmlkit prints. */
+    OWN_LOG
+  }
+
+  private final Optional<Path> record;
+  private final Set<Object> outputKeys = new HashSet<>();
+  private final Set<String> ownLogs = new TreeSet<>();
+
+  IncidentalFiles(Optional<Path> stateFolder) {
+    record = stateFolder.map(folder -> folder.resolve(OWN_LOGS));
+    for (String stream : List.of("/dev/fd/1", "/dev/fd/2")) {
+      keyOf(new File(stream).toPath()).ifPresent(outputKeys::add);
+    }
+    try {
+      if (record.isPresent()) {
+        ownLogs.addAll(Files.readAllLines(record.get()));
+      }
+    } catch (IOException none) {
+      // No sitting has written into a listed folder.
+    }
+  }
+
+  /** Tells the role of a file that the user did not name. */
+  Role roleOf(String name, Path source) {
+    if (ownLogs.contains(name)
+        || (!outputKeys.isEmpty() && keyOf(source).filter(outputKeys::contains).isPresent())) {
+      ownLogs.add(name);
+      return Role.OWN_LOG;
+    }
+    String fileName = String.valueOf(source.getFileName());
+    if (LITTER.matcher(fileName).matches()) {
+      return Role.LITTER;
+    }
+    return LOG_OR_BACKUP.matcher(fileName).matches() ? Role.LOG_OR_BACKUP : Role.MODEL;
+  }
+
+  /** Notes rmlkit's own logs for later sittings, which may print elsewhere. */
+  void remember() {
+    try {
+      if (record.isPresent() && !ownLogs.isEmpty()) {
+        Files.createDirectories(record.get().resolveSibling(".").normalize());
+        Files.write(record.get(), ownLogs);
+      }
+    } catch (IOException ignored) {
+      // The log may then count as a change, which the host names.
+    }
+  }
+
+  /**
+   * Tells whether a command, script or input may have the simulator read a file: it holds the name
+   * other than as the target of output, or builds names with that ending.
+   */
+  static boolean mentions(String text, Path file) {
+    String name = String.valueOf(file.getFileName());
+    int dot = name.lastIndexOf('.');
+    // A bare "log" is a function far more often than a file.
+    if (dot < 0) {
+      return text.contains('"' + name + '"') || text.contains("'" + name + "'");
+    }
+    Pattern mention =
+        Pattern.compile(
+            "(?i)(?<![\\w.-])"
+                + Pattern.quote(name)
+                + "(?![\\w(])|([*}\"']|%\\w|\\$\\w+)"
+                + Pattern.quote(name.substring(dot))
+                + "(?![\\w(])");
+    return text.lines()
+        .filter(line -> mention.matcher(line).find() && !line.contains("rmlkit "))
+        .anyMatch(line -> mention.matcher(line.replaceAll("(>|\\btee( +-a)?) *\\S+", "")).find());
+  }
+
+  private static Optional<Object> keyOf(Path file) {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      return Optional.ofNullable(attributes.fileKey()).filter(key -> attributes.isRegularFile());
+    } catch (IOException absent) {
+      return Optional.empty();
+    }
+  }
+}
