@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 /** {@code rmlkit plugins}. */
 @Command(
     name = "plugins",
-    description = "List each model and prior type, its settings and its JAR.")
+    description = "List each type of model, prior and errors, its settings and its JAR.")
 final class PluginsCommand implements Callable<Integer> {
   private static final int NAME_WIDTH = 22;
 
@@ -34,6 +34,9 @@ final class PluginsCommand implements Callable<Integer> {
     out.println();
     out.println("Transforms (prior.type)");
     registry.transforms().forEach(type -> describe(type, ProblemSchema.priorSettings(type), out));
+    out.println();
+    out.println("Error models (errors.type); a number may also be a column or a parameter");
+    registry.errorModels().forEach(type -> describe(type, type.settings(), out));
     PrintWriter err = spec.commandLine().getErr();
     registry.faults().stream()
         .filter(PluginFault::mayBeLibrary)

@@ -93,7 +93,7 @@ final class DerivativeCheck {
     List<String> wrong = new ArrayList<>();
     List<String> untested = new ArrayList<>();
     Comparison worst = null;
-    for (Group group : Group.split(prior, MOST_GROUPS)) {
+    for (Group group : Group.split(subject.problem(), MOST_GROUPS)) {
       double[] direction = group.takenFrom(fullDirection, new double[prior.entryCount()], prior);
       List<Comparison> comparisons = compare(claim, direction);
       if (comparisons.stream().anyMatch(this::agrees)) {

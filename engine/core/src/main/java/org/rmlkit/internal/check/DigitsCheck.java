@@ -38,7 +38,7 @@ final class DigitsCheck {
       double[] position = subject.position(point, 0.5);
       double[] sent = prior.toPhysical(position);
       double[] slopes = prior.slopes(position);
-      double[] received = subject.trial().model().asReceived(sent.clone());
+      double[] received = subject.trial().asReceived(sent);
       for (int i = 0; i < sent.length; i++) {
         double error = Math.abs(received[i] - sent[i]);
         if (error > 0) {

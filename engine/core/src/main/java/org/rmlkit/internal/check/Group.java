@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rmlkit.internal.problem.ModelInputs;
+import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.Parameter;
@@ -11,9 +13,11 @@ import org.rmlkit.spi.Parameter;
 /** Free entries of x that are moved together, so that thousands of them take few runs. */
 record Group(String name, int[] entries) {
   /** Makes at most so many groups: of one entry if possible, else of one parameter or several. */
-  static List<Group> split(Prior prior, int most) {
+  static List<Group> split(ProblemDefinition problem, int most) {
+    Prior prior = problem.prior();
     List<Group> parameters =
         prior.parameters().stream()
+            .filter(parameter -> reachesModel(problem, parameter))
             .map(
                 parameter -> new Group(Wording.printable(parameter.name()), free(prior, parameter)))
             .filter(group -> group.entries.length > 0)
@@ -38,6 +42,18 @@ record Group(String name, int[] entries) {
       }
     }
     return groups;
+  }
+
+  /** One that is kept from the model may still reach it through a parameter that is tied to it. */
+  private static boolean reachesModel(ProblemDefinition problem, Parameter parameter) {
+    ModelInputs inputs = problem.inputs();
+    if (inputs.include(parameter.offset())) {
+      return true;
+    }
+    double[] marked = new double[inputs.entryCount()];
+    Arrays.fill(marked, parameter.offset(), parameter.offset() + parameter.size(), 1);
+    return Arrays.stream(inputs.select(problem.prior().followTies(marked)))
+        .anyMatch(value -> value != 0);
   }
 
   /** Returns the entries that are neither fixed nor tied. */

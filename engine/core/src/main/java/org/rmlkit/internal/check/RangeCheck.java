@@ -50,7 +50,7 @@ final class RangeCheck {
   }
 
   void run() {
-    List<Group> groups = Group.split(prior, MOST_GROUPS);
+    List<Group> groups = Group.split(subject.problem(), MOST_GROUPS);
     double[] medians = subject.medians();
     List<String> places = new ArrayList<>();
     List<double[]> points = new ArrayList<>();
@@ -117,7 +117,9 @@ final class RangeCheck {
             .add(group.name());
       }
     }
-    reportResponses(groups, dead, weak, untested);
+    // Beside an unknown sd, whose prior may be vague, no response can be called weak.
+    reportResponses(
+        groups, dead, subject.likelihood().estimatesNoise() ? List.of() : weak, untested);
   }
 
   private void reportResponses(
@@ -189,14 +191,14 @@ final class RangeCheck {
   /** Finds parameters that the model itself rounds, as a wrapper does that prints few digits. */
   private void reportSteps(List<Group> groups) {
     double[] nudges = prior.transforms().stream().mapToDouble(t -> t.toPhysical(NUDGE)).toArray();
-    double[] received = subject.trial().model().asReceived(subject.medians());
+    double[] received = subject.trial().asReceived(subject.medians());
     List<String> names = new ArrayList<>();
     List<double[]> points = new ArrayList<>();
     for (int i = 0; i < groups.size(); i++) {
       double[] point = groups.get(i).takenFrom(nudges, subject.medians(), prior);
       if (groups.get(i).isSingle()
           && probes.subList(2 * i, 2 * i + 2).stream().allMatch(this::promisesVisibleNudge)
-          && !Arrays.equals(subject.trial().model().asReceived(point.clone()), received)) {
+          && !Arrays.equals(subject.trial().asReceived(point), received)) {
         names.add(groups.get(i).name());
         points.add(point);
       }
@@ -242,7 +244,12 @@ final class RangeCheck {
           outputs.stream().mapToDouble(each -> each[row]).summaryStatistics();
       double span = range.getMax() - range.getMin();
       double observed = observations.values()[row];
-      double gap = Math.max(range.getMin() - observed, observed - range.getMax());
+      double gap =
+          switch (observations.censoring(row)) {
+            case NONE -> Math.max(range.getMin() - observed, observed - range.getMax());
+            case BELOW -> range.getMin() - observed;
+            case ABOVE -> observed - range.getMax();
+          };
       if (span == 0) {
         constant.add(observations.names().get(row));
       }

@@ -23,12 +23,15 @@ public final class SetupCheck {
     Methods.BUNDLED
         .ignoredSettings(problem.sampler())
         .forEach(text -> findings.accept(Finding.warning(text)));
+    problem.observations().warnings().forEach(text -> findings.accept(Finding.warning(text)));
+    ErrorsCheck.reportInputs(subject);
     Trial.Result first = subject.run(subject.medians());
     if (!first.succeeded()) {
       reportNoResult(subject, first);
       return;
     }
     findings.accept(Finding.ok("The model runs at the prior medians."));
+    ErrorsCheck.reportPredictions(subject, first.values());
     // A batch may wait in a queue for any length of time.
     if (trial.model().fingerprint().isPresent()
         && !trial.model().abilities().contains(Ability.BATCHES)) {

@@ -42,6 +42,10 @@ public final class Keys {
           FieldDefinition.KEY,
           optional("prior", ANY, "The distribution: its type and that type's settings."),
           optional("start", ANY, "A value from which one search begins, or one for each entry."),
+          optional(
+              "to_model",
+              FLAG,
+              "Whether the model gets it; by default, not if errors or other priors name it."),
           optional("periodic", FLAG, "Joins the ends of the range, as for an angle."),
           optional("ensemble", MAPPING, "In place of a prior: the Gaussian of a table's members.")
               .withChildren(
@@ -63,35 +67,6 @@ public final class Keys {
       List.of(
           required("file", PATH, "A correlation matrix, with or without a header of names."),
           optional("between", LIST, "The parameters of a matrix that has no header."));
-
-  public static final List<Setting> OBSERVATION_ROW =
-      List.of(
-          optional("name", TEXT, "The observation's name; obs1, obs2 and so on by default."),
-          optional("value", ANY, "The measured value. A row without one is only predicted."),
-          optional("sd", NUMBER, "The standard deviation of the error."),
-          optional("variance", NUMBER, "The variance of the error, in place of sd."),
-          optional("relative_sd", NUMBER, "An error's sd as a share of the measured value."));
-
-  public static final List<Setting> OBSERVATION_FILE =
-      List.of(
-          required("file", PATH, "A table with a header row."),
-          optional(
-              "value",
-              ANY,
-              "The column of measured values, or a list with a column for each site; 'value' by default."),
-          optional("name", TEXT, "The column of row names; 'name' by default."),
-          optional("sd", TEXT, "The standard deviation of the errors: a number or a column."),
-          optional("variance", TEXT, "The variance, in place of sd: a number or a column."),
-          optional("relative_sd", TEXT, "The sd as a share of each value: a number or a column."),
-          optional("covariance", PATH, "The errors' covariance matrix, in place of sd."),
-          optional("correlation", MAPPING, "Errors correlated as exp(-distance / length).")
-              .withChildren(
-                  required("along", TEXT, "The column in which distance is measured."),
-                  required("length", NUMBER, "The correlation length, in that column's unit."),
-                  optional("by", TEXT, "A column that splits the rows into independent series.")),
-          optional("missing", LIST, "Texts or numbers, such as -9999, that stand for no value."),
-          optional("decimal", TEXT, "'point' or 'comma', where the file leaves it open."),
-          optional("dates", TEXT, "'day-first' or 'month-first', where the file leaves it open."));
 
   private static final List<Setting> SAMPLER =
       List.of(

@@ -23,9 +23,11 @@ import org.rmlkit.internal.problem.Provenance;
 import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.reading.observations.ErrorParameters;
 import org.rmlkit.internal.reading.observations.ObservationReader;
 import org.rmlkit.internal.reading.priors.ParameterReader;
 import org.rmlkit.spi.ForwardModel;
+import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.ModelFactory;
 
@@ -91,24 +93,30 @@ public final class ProblemReader {
             .orElse(SamplerSettings.DEFAULTS);
     Host host = new Host(plugins);
     Prior prior = ParameterReader.read(root, host);
+    ErrorParameters errorParameters = new ErrorParameters(prior);
     Observations observations =
-        ObservationReader.read(root.get("observations"), prior.parameters(), host);
+        ObservationReader.read(root.get("observations"), errorParameters, host);
     List<Forecast> forecasts = ForecastReader.read(root.child("forecasts"), observations);
-    ModelSource model = model(root.get("model"), prior, observations, host);
+    Node modelSettings = root.get("model");
+    ModelInputs inputs =
+        InputChoice.of(
+            root.get("parameters"),
+            prior,
+            parameter -> errorParameters.isNamed(parameter) || prior.isNamedByPrior(parameter),
+            Optional.of(modelSettings).filter(settings -> namesParameters(settings, host)));
+    ModelSource model;
+    try {
+      model = model(modelSettings, inputs, observations, host);
+    } catch (InvalidInputException complaint) {
+      throw InputChoice.explained(complaint, prior, inputs);
+    }
     String name =
         root.has("name") ? root.text("name") : file.map(ProblemReader::stem).orElse("problem");
     Provenance provenance =
         new Provenance(
             file, List.copyOf(overrides), host.pluginsUsed(), host.filesRead(), root::asPlain);
     return new ProblemDefinition(
-        name,
-        prior,
-        observations,
-        model,
-        ModelInputs.of(prior.parameters(), parameter -> true),
-        sampler,
-        provenance,
-        forecasts);
+        name, prior, observations, model, inputs, sampler, provenance, forecasts);
   }
 
   private static void checkFormat(Node root) {
@@ -123,8 +131,13 @@ public final class ProblemReader {
     }
   }
 
+  private static boolean namesParameters(Node model, Host host) {
+    return model.isMapping()
+        && host.registry().model(SettingsCheck.typeOf(model)).factory().namesParameters();
+  }
+
   private static ModelSource model(
-      Node settings, Prior prior, Observations observations, Host host) {
+      Node settings, ModelInputs inputs, Observations observations, Host host) {
     Optional<ForwardModel> ready = settings.asReady(ForwardModel.class);
     if (ready.isPresent()) {
       return (stateFolder, messages) -> ready.get();
@@ -140,7 +153,7 @@ public final class ProblemReader {
             (stateFolder, messages) -> {
               ModelContext context =
                   new ProblemContext(
-                      prior.parameters(),
+                      inputs.parameters(),
                       observations.names(),
                       observations.covariates(),
                       settings.origin().baseFolder(),

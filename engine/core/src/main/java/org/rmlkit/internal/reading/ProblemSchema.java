@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.plugin.PluginRegistry;
 import org.rmlkit.internal.plugin.Provided;
 import org.rmlkit.internal.reading.observations.ObservationFile;
+import org.rmlkit.internal.reading.observations.ObservationKeys;
+import org.rmlkit.spi.ErrorModelFactory;
 import org.rmlkit.spi.Setting;
 import org.rmlkit.spi.TransformFactory;
 
@@ -28,15 +31,24 @@ public final class ProblemSchema {
 
   /** Returns the schema as maps, lists and single values, in draft 7, which editors know best. */
   public static Map<String, Object> of(PluginRegistry plugins) {
-    Map<String, Object> row = mapping(Keys.OBSERVATION_ROW, Map.of());
+    Map<String, Object> row =
+        mapping(
+            ObservationKeys.ROW,
+            Map.of(
+                "errors",
+                anyOf(errors(plugins, ObservationKeys::ofErrors), object("type", SINGLE_VALUE))));
     row.put("additionalProperties", object("description", "A covariate that the model can read."));
     row.put("not", object("required", List.of("file")));
     Map<String, Object> file =
         mapping(
-            Keys.OBSERVATION_FILE,
+            ObservationKeys.FILE,
             Map.of(
-                "decimal", object("enum", ObservationFile.DECIMAL_MARKS),
-                "dates", object("enum", ObservationFile.DATE_ORDERS)));
+                "errors",
+                errors(plugins, ObservationKeys::ofFileErrors),
+                "decimal",
+                object("enum", ObservationFile.DECIMAL_MARKS),
+                "dates",
+                object("enum", ObservationFile.DATE_ORDERS)));
     Map<String, Object> sampler =
         mapping(
             Keys.ofSampler(Methods.BUNDLED),
@@ -73,6 +85,12 @@ public final class ProblemSchema {
                             .toList()),
                 "sampler", sampler)));
     return schema;
+  }
+
+  private static Map<String, Object> errors(
+      PluginRegistry plugins, Function<Provided<ErrorModelFactory>, List<Setting>> keys) {
+    return typed(
+        plugins.errorModels().stream().map(type -> Map.entry(type, keys.apply(type))).toList());
   }
 
   private static Map<String, Object> priors(PluginRegistry plugins) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.diagnostics.Circumstances;
@@ -71,7 +72,11 @@ public final class Calibration {
   /** Samples the posterior of a problem that may name any of the given methods. */
   public static Answer run(ProblemDefinition problem, StudyOptions options, Methods methods) {
     Method method = methods.suitableFor(problem);
-    List<String> setupWarnings = methods.ignoredSettings(problem.sampler());
+    List<String> setupWarnings =
+        Stream.concat(
+                methods.ignoredSettings(problem.sampler()).stream(),
+                problem.observations().warnings().stream())
+            .toList();
     StudyListener listener = options.listener();
     int unfitted =
         problem.observations().names().size() - problem.observations().fittedRows().length;

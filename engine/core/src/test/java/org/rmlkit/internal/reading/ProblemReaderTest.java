@@ -174,7 +174,6 @@ class ProblemReaderTest {
         arguments("sd: 2", "sd: 2, min: 100", 2, "no probability"),
         arguments("0.8", ".nan", 5, "finite number"),
         arguments("0.8", "0,8", 5, "decimal point"),
-        arguments("0.8", "", 4, "nothing to fit"),
         arguments("0.01", "-1", 5, "above zero"),
         arguments("variance: 0.01", "sd: 5%", 5, "relative_sd"),
         arguments("0.01}", "0.01, a: 3}", 5, "both a parameter and a column"),

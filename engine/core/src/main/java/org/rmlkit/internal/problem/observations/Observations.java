@@ -1,6 +1,5 @@
 package org.rmlkit.internal.problem.observations;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -19,6 +18,7 @@ import org.rmlkit.spi.Table;
  * @param groups the sets of rows that the user tells apart, whatever their errors
  * @param censorings one for each row
  * @param errorGroups the rows whose errors are not Gaussian with a known sd
+ * @param warnings what may not be meant as it was written, each with its place
  */
 public record Observations(
     List<String> names,
@@ -27,7 +27,8 @@ public record Observations(
     Noise noise,
     Groups groups,
     List<Censoring> censorings,
-    List<ErrorGroup> errorGroups) {
+    List<ErrorGroup> errorGroups,
+    List<String> warnings) {
 
   /** Makes observations that belong to one group, and whose errors are Gaussian and known. */
   public Observations(List<String> names, double[] values, Table covariates, Noise noise) {
@@ -38,6 +39,7 @@ public record Observations(
         noise,
         Groups.single(values.length),
         Collections.nCopies(values.length, Censoring.NONE),
+        List.of(),
         List.of());
   }
 
@@ -48,15 +50,6 @@ public record Observations(
 
   public Censoring censoring(int row) {
     return censorings.get(row);
-  }
-
-  /** Returns the entries of x that the errors depend on, in order. */
-  public int[] errorEntries() {
-    return errorGroups.stream()
-        .flatMapToInt(group -> Arrays.stream(group.entries()))
-        .distinct()
-        .sorted()
-        .toArray();
   }
 
   /** Returns the same data, had some rows not been measured. */
@@ -75,6 +68,7 @@ public record Observations(
         errorGroups.stream()
             .map(group -> group.without(rows))
             .filter(group -> group.rows().length > 0)
-            .toList());
+            .toList(),
+        warnings);
   }
 }

@@ -5,7 +5,7 @@ import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
 
 /** The standard normal distribution in logarithms, which do not underflow in the tails. */
-final class NormalTail {
+public final class NormalTail {
   static final double LOG_HALF = Math.log(0.5);
   private static final double ROOT_TWO = Math.sqrt(2);
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
@@ -13,12 +13,12 @@ final class NormalTail {
   private NormalTail() {}
 
   /** Returns log φ(z). */
-  static double logDensity(double z) {
+  public static double logDensity(double z) {
     return -0.5 * z * z - LOG_ROOT_TWO_PI;
   }
 
   /** Returns log Φ(z). */
-  static double logCdf(double z) {
+  public static double logCdf(double z) {
     return z > 0
         ? Math.log1p(-0.5 * Erfc.value(z / ROOT_TWO))
         : Math.log(0.5 * Erfcx.value(-z / ROOT_TWO)) - 0.5 * z * z;

@@ -11,14 +11,10 @@ import java.util.stream.IntStream;
 import org.rmlkit.internal.document.Limits;
 import org.rmlkit.internal.document.Node;
 import org.rmlkit.internal.document.SettingsCheck;
-import org.rmlkit.internal.problem.observations.ErrorCorrelation;
-import org.rmlkit.internal.reading.Host;
-import org.rmlkit.internal.reading.Keys;
 import org.rmlkit.internal.table.Column;
 import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.DateColumn;
 import org.rmlkit.internal.table.DecimalMark;
-import org.rmlkit.internal.table.Measurements;
 import org.rmlkit.internal.table.SiteColumns;
 import org.rmlkit.internal.table.TableOptions;
 import org.rmlkit.internal.table.TableReader;
@@ -33,9 +29,11 @@ public final class ObservationFile {
   private final Node source;
   private final DataTable table;
   private final List<String> covariates;
+  private final ReadingAids aids;
 
-  private ObservationFile(Node source, Host host) {
+  private ObservationFile(Node source, ReadingAids aids) {
     this.source = source;
+    this.aids = aids;
     TableOptions options =
         new TableOptions(
             Optional.of(
@@ -48,7 +46,7 @@ public final class ObservationFile {
                             .get(SettingsCheck.choice(word, DECIMAL_MARKS))),
             source.child("dates").map(word -> SettingsCheck.choice(word, DATE_ORDERS) == 0),
             source.list("missing").stream().map(code -> code.asText()).toList());
-    DataTable written = TableReader.read(host.existing(source.get("file")), options);
+    DataTable written = TableReader.read(aids.host().existing(source.get("file")), options);
     this.table =
         source
             .child("value")
@@ -58,13 +56,13 @@ public final class ObservationFile {
     this.covariates = new ArrayList<>(table.columnNames());
   }
 
-  static ObservationGroup read(Node source, int firstIndex, Host host) {
-    SettingsCheck.check(source, Keys.OBSERVATION_FILE);
+  static ObservationGroup read(Node source, int firstIndex, ReadingAids aids) {
+    SettingsCheck.check(source, ObservationKeys.FILE);
     ErrorSize.checkKeys(source);
-    return new ObservationFile(source, host).group(firstIndex, host);
+    return new ObservationFile(source, aids).group(firstIndex);
   }
 
-  private ObservationGroup group(int firstIndex, Host host) {
+  private ObservationGroup group(int firstIndex) {
     if (table.rowCount() == 0 || firstIndex + table.rowCount() > Limits.OBSERVATIONS) {
       throw source
           .get("file")
@@ -75,41 +73,44 @@ public final class ObservationFile {
                       + count(Limits.OBSERVATIONS, "row")
                       + ". Thin them, or average them.");
     }
-    double[] values = values();
+    MeasuredValues measured = values();
     List<String> names = names(firstIndex);
-    int[] fitted =
-        IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).toArray();
-    if (source.has("covariance")) {
-      ErrorCorrelationReader.Covariance covariance =
-          ErrorCorrelationReader.covariance(source, names, fitted, host);
-      return new ObservationGroup(
-          source,
-          table,
-          covariates,
-          names,
-          values,
-          covariance.deviations(),
-          Optional.of(covariance.correlation()));
-    }
-    double[] deviations = deviations(values, fitted);
-    return new ObservationGroup(
-        source,
-        table,
-        covariates,
-        names,
-        values,
-        deviations,
-        source.child("correlation").map(settings -> exponential(settings, names, fitted)));
+    ItemErrors errors =
+        source.has("covariance") && !source.has("errors")
+            ? fromCovariance(measured, names)
+            : fromSettings(measured, names, firstIndex);
+    return new ObservationGroup(source, table, covariates, names, measured, errors);
   }
 
-  private ErrorCorrelation exponential(Node settings, List<String> names, int[] fitted) {
-    return ErrorCorrelationReader.exponential(
-        settings,
-        table,
-        named(settings.get("along")),
-        settings.child("by").map(this::named),
-        names,
-        fitted);
+  private ItemErrors fromCovariance(MeasuredValues measured, List<String> names) {
+    int[] fitted = measured.fitted();
+    Arrays.stream(fitted).forEach(row -> ItemErrors.refuseIfCensored(measured, row));
+    CovarianceReader.Covariance covariance =
+        CovarianceReader.covariance(source, names, fitted, aids.host());
+    return new ItemErrors(
+        covariance.deviations(), Optional.of(covariance.correlation()), List.of());
+  }
+
+  private ItemErrors fromSettings(MeasuredValues measured, List<String> names, int firstIndex) {
+    int[] fitted = measured.fitted();
+    SettingLookup lookup = new SettingLookup(table, aids.parameters());
+    ErrorModelReader reader = new ErrorModelReader(lookup, aids.parameters(), aids.host());
+    List<ErrorRecipe> recipes =
+        source.has("errors")
+            ? Arrays.stream(fitted).mapToObj(reader.read(source)).toList()
+            : Arrays.stream(deviations(measured.values(), fitted))
+                .mapToObj(ErrorRecipe::gaussian)
+                .toList();
+    Optional<ErrorSeries> series =
+        reader
+            .correlationOf(source)
+            .map(
+                settings ->
+                    ErrorSeries.read(
+                        settings, table, this::named, lookup.of(settings, "length"), fitted))
+            .map(unchecked -> unchecked.checked(table, names, fitted, aids.parameters()));
+    covariates.removeAll(lookup.columnsOfErrors());
+    return ItemErrors.of(measured, recipes, series, firstIndex, aids.parameters());
   }
 
   private String named(Node name) {
@@ -147,16 +148,14 @@ public final class ObservationFile {
                         + SiteList.hint(table)));
   }
 
-  private double[] values() {
+  private MeasuredValues values() {
     String name = valueColumn();
     Column column = table.column(name);
     if (DateColumn.holdsDates(column)) {
       throw column.invalid(
           0, "The measurements are dates. Check 'value'; a spreadsheet may have converted them.");
     }
-    return table instanceof SiteColumns
-        ? table.numbers(name)
-        : new Measurements(table).numbers(name);
+    return MeasuredValues.read(table, name);
   }
 
   private List<String> names(int firstIndex) {
@@ -183,7 +182,8 @@ public final class ObservationFile {
     if (used.isEmpty() || used.containsAll(List.of("sd", "variance"))) {
       throw source.invalid(
           "The key 'sd' is missing. Give the errors as sd, variance or relative_sd (each a number"
-              + " or a column), or as a covariance file.");
+              + " or a column), or as a covariance file."
+              + ErrorSize.IF_UNKNOWN);
     }
     double[] absolute = new double[values.length];
     double[] relative = new double[values.length];
@@ -194,12 +194,15 @@ public final class ObservationFile {
             key.equals("variance") ? Math.sqrt(sizes[row]) : sizes[row];
       }
     }
-    return Arrays.stream(fitted)
-        .mapToDouble(
-            row ->
-                ErrorSize.combine(
-                    absolute[row], relative[row], values[row], text -> table.invalid(row, text)))
-        .toArray();
+    double[] deviations = new double[fitted.length];
+    for (int i = 0; i < fitted.length; i++) {
+      int row = fitted[i];
+      deviations[i] =
+          ErrorSize.combine(
+              absolute[row], relative[row], values[row], text -> table.invalid(row, text));
+      aids.bias().add(source, relative[row], values[row], deviations[i]);
+    }
+    return deviations;
   }
 
   private double[] errorSizes(String key, int[] fitted, boolean mayBeZero) {
@@ -207,6 +210,9 @@ public final class ObservationFile {
       double[] sizes = new double[table.rowCount()];
       Arrays.fill(sizes, source.positive(key));
       return sizes;
+    }
+    if (source.has(key) && table.find(source.text(key)).isEmpty()) {
+      ErrorSize.refuseParameter(source, key, aids.parameters());
     }
     String name = claim(key).orElseThrow();
     double[] sizes = table.numbers(name);

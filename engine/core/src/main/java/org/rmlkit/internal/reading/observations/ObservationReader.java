@@ -5,29 +5,28 @@ import static org.rmlkit.internal.table.Wording.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rmlkit.internal.document.Limits;
 import org.rmlkit.internal.document.Node;
-import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.Noise;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.reading.Host;
 import org.rmlkit.internal.reading.Names;
-import org.rmlkit.spi.Parameter;
 
 /** Reads {@code observations}: a file, a row, or a list of both. */
 public final class ObservationReader {
   private ObservationReader() {}
 
-  public static Observations read(Node source, List<Parameter> parameters, Host host) {
-    List<ObservationGroup> groups = groups(source, host);
-    double[] values = groups.stream().flatMapToDouble(g -> Arrays.stream(g.values())).toArray();
-    refuseClashes(groups, parameters);
+  public static Observations read(Node source, ErrorParameters parameters, Host host) {
+    RelativeSdBias bias = new RelativeSdBias();
+    List<ObservationGroup> groups = groups(source, new ReadingAids(host, parameters, bias));
+    double[] values =
+        groups.stream().flatMapToDouble(g -> Arrays.stream(g.measured().values())).toArray();
+    refuseClashes(groups, parameters.names());
     Covariates covariates = new Covariates(groups, source.place());
     return new Observations(
         names(groups),
@@ -35,11 +34,16 @@ public final class ObservationReader {
         covariates,
         noise(groups),
         GroupNames.of(groups, covariates),
-        Collections.nCopies(values.length, Censoring.NONE),
-        List.of());
+        groups.stream().flatMap(group -> group.measured().censorings().stream()).toList(),
+        groups.stream().flatMap(group -> group.errors().groups().stream()).toList(),
+        Stream.concat(
+                groups.stream().flatMap(group -> group.table().warnings().stream()),
+                bias.warning().stream())
+            .distinct()
+            .toList());
   }
 
-  private static List<ObservationGroup> groups(Node source, Host host) {
+  private static List<ObservationGroup> groups(Node source, ReadingAids aids) {
     List<Node> items = source.items();
     List<ObservationGroup> groups = new ArrayList<>();
     int rowCount = 0;
@@ -50,10 +54,10 @@ public final class ObservationReader {
       }
       ObservationGroup group =
           end > start
-              ? InlineObservations.read(items.subList(start, end), rowCount)
-              : ObservationFile.read(items.get(start), rowCount, host);
+              ? InlineObservations.read(items.subList(start, end), rowCount, aids)
+              : ObservationFile.read(items.get(start), rowCount, aids);
       groups.add(group);
-      rowCount += group.values().length;
+      rowCount += group.names().size();
       if (rowCount > Limits.OBSERVATIONS) {
         throw source.invalid(
             "The observations are past the limit of "
@@ -100,8 +104,7 @@ public final class ObservationReader {
     return List.copyOf(names);
   }
 
-  private static void refuseClashes(List<ObservationGroup> groups, List<Parameter> parameters) {
-    Set<String> taken = parameters.stream().map(Parameter::name).collect(Collectors.toSet());
+  private static void refuseClashes(List<ObservationGroup> groups, Set<String> taken) {
     for (ObservationGroup group : groups) {
       for (String column : group.covariates()) {
         if (taken.contains(column)) {
@@ -120,14 +123,16 @@ public final class ObservationReader {
     List<Noise.Block> blocks = new ArrayList<>();
     int start = 0;
     for (ObservationGroup group : groups) {
-      int end = start + group.deviations().length;
-      if (group.correlation().isPresent()) {
-        blocks.add(new Noise.Block(start, end, group.correlation().get()));
+      int end = start + group.errors().deviations().length;
+      if (group.errors().correlation().isPresent()) {
+        blocks.add(new Noise.Block(start, end, group.errors().correlation().get()));
       }
       start = end;
     }
     return new Noise(
-        groups.stream().flatMapToDouble(group -> Arrays.stream(group.deviations())).toArray(),
+        groups.stream()
+            .flatMapToDouble(group -> Arrays.stream(group.errors().deviations()))
+            .toArray(),
         List.copyOf(blocks));
   }
 }

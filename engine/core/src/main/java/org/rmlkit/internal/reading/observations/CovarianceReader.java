@@ -4,30 +4,21 @@ import static org.rmlkit.internal.table.Wording.count;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.rmlkit.internal.document.Node;
 import org.rmlkit.internal.problem.CorrelationFactor;
 import org.rmlkit.internal.problem.observations.ErrorCorrelation;
-import org.rmlkit.internal.problem.observations.ExponentialCorrelation;
 import org.rmlkit.internal.reading.Host;
 import org.rmlkit.internal.reading.SquareMatrix;
-import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.Wording;
 
-/** Reads the two ways in which the errors of a file's rows may be correlated. */
-final class ErrorCorrelationReader {
-  /** Errors closer than this many correlation lengths are as good as equal. */
-  private static final double LEAST_GAP = 1e-12;
-
+/** Reads the covariance matrix of a file's errors. */
+final class CovarianceReader {
   record Covariance(double[] deviations, ErrorCorrelation correlation) {}
 
-  private ErrorCorrelationReader() {}
+  private CovarianceReader() {}
 
   /** Reads {@code covariance}, and keeps the part that belongs to the fitted rows. */
   static Covariance covariance(Node source, List<String> names, int[] fitted, Host host) {
@@ -92,55 +83,5 @@ final class ErrorCorrelationReader {
               return place;
             })
         .toArray();
-  }
-
-  /** Reads {@code correlation: {along, length, by}}. */
-  static ErrorCorrelation exponential(
-      Node settings,
-      DataTable table,
-      String along,
-      Optional<String> by,
-      List<String> names,
-      int[] fitted) {
-    double length = settings.positive("length");
-    double[] positions = table.numbers(along);
-    List<String> series =
-        by.map(table::texts).orElseGet(() -> Collections.nCopies(positions.length, ""));
-    for (int row : fitted) {
-      if (Double.isNaN(positions[row])) {
-        throw table
-            .column(along)
-            .invalid(row, "The cell is empty, but the errors are correlated along it. Fill it.");
-      }
-    }
-    int[] order =
-        IntStream.range(0, fitted.length)
-            .boxed()
-            .sorted(
-                Comparator.<Integer, String>comparing(i -> series.get(fitted[i]))
-                    .thenComparingDouble(i -> positions[fitted[i]]))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    double[] gaps = new double[order.length];
-    Arrays.fill(gaps, Double.POSITIVE_INFINITY);
-    for (int i = 1; i < order.length; i++) {
-      int row = fitted[order[i]];
-      int before = fitted[order[i - 1]];
-      if (series.get(row).equals(series.get(before))) {
-        gaps[i] = (positions[row] - positions[before]) / length;
-      }
-      if (gaps[i] < LEAST_GAP) {
-        throw table.invalid(
-            row,
-            quote(names.get(before))
-                + " and "
-                + quote(names.get(row))
-                + " have the same "
-                + quote(along)
-                + ", so the errors' correlation is not positive definite. Average"
-                + " the two, or name a column that tells their series apart as 'by'.");
-      }
-    }
-    return new ExponentialCorrelation(order, gaps);
   }
 }
