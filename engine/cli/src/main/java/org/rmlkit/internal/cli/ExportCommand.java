@@ -9,7 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.answer.Verdict;
-import org.rmlkit.internal.pest.Ensemble;
+import org.rmlkit.internal.pest.EnsembleExport;
 import org.rmlkit.internal.results.FileFaults;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.study.folder.FolderStudy;
@@ -50,7 +50,7 @@ final class ExportCommand implements Callable<Integer> {
       throw new InvalidInputException(
           "--draws is " + size + ". Give 1 to " + results.drawCount() + ", as many as there are.");
     }
-    write(new Ensemble(results.entryNames(), results.answer().draws().rows(), size));
+    write(new EnsembleExport(results.entryNames(), results.answer().draws().rows(), size));
     spec.commandLine()
         .getOut()
         .println("Wrote " + Wording.count(size, "realization") + " to " + file + ".");
@@ -63,7 +63,7 @@ final class ExportCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private void write(Ensemble ensemble) {
+  private void write(EnsembleExport ensemble) {
     try (Writer out = Files.newBufferedWriter(file, StandardOpenOption.CREATE_NEW)) {
       ensemble.writeTo(out);
     } catch (FileAlreadyExistsException fault) {

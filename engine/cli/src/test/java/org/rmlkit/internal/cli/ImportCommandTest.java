@@ -94,7 +94,7 @@ class ImportCommandTest {
     assertThat(target.resolve("observations.csv"))
         .hasContent(
             """
-            name,value,sd,obgnme,obsval
+            name,value,sd,group,obsval
             o1,2.5,0.1,head,2.5
             o2,12,2,head,12
             '-o3,,,head,0.8
@@ -218,29 +218,23 @@ class ImportCommandTest {
   void listsWhatItLeavesBehind() throws IOException {
     String printed =
         setUp.importWell(
-            CLASSIC.replace("0.5  head", "0.5  less_head")
+            CLASSIC.replace("0.5  head", "0.5  regul_head")
                 + """
-                * observation groups
-                head head.cov
                 * prior information
                 pi1 1.0 * log(k)
                 & = 0.3 1.0 regul
                 * regularisation
                 1 2
-                ++forecasts(o4, o1,absent) ++parcov(prior.jcb) ++ies_par_en(prior.csv)
+                ++forecasts(o4, o1,absent) ++ies_par_en(prior.csv)
                 ++ies_num_reals(50)
                 """,
             target);
     assertThat(printed)
-        .containsPattern("Inequalities.*: o2\\.")
-        .containsPattern("covariance files.*: head\\.")
-        .containsPattern("Prior information.*: pi1\\.")
-        .containsPattern("parcov.*: prior.jcb\\.")
-        .containsPattern("stood for the prior.*: ies_par_en\\.")
+        .containsPattern("Regularisation.*: regul_head, regul\\.")
+        .containsPattern("prior ensemble.*missing.*: prior.csv\\.")
         .containsPattern("fitted too.*: o1\\.")
         .contains(
             "1 of them fitted",
-            "predictions.csv: o4.",
             "no observations: absent.",
             "The sections: regularisation.",
             "The options: ies_num_reals.");
@@ -256,11 +250,11 @@ class ImportCommandTest {
       textBlock =
           """
           pcf          | ptf ~            | 1  | starts with the line 'pcf'
-          4 4 1        | 5 4 1            | 4  | NPAR is 5
+          4 4 1        | 3 4 1            | 4  | NPAR is 3
           log          | lg               | 7  | Did you mean 'log'
           0.02         | 0,02             | 7  | PARLBND is '0,02'
           0.02         | 0                | 7  | must be above zero
-          0.02         | 3                | 7  | lies outside
+          0.02         | 300              | 7  | lies above PARUBND
           g 2 10       | g 0 10           | 8  | SCALE of 0
           g 2 10 1     | g                | 8  | has 7 fields
           top fixed    | k fixed          | 10 | duplicate
@@ -269,7 +263,7 @@ class ImportCommandTest {
           2.5  10      | 2.5 -1           | 13 | WEIGHT is -1
           o4           | O1               | 16 | duplicate
           model.tpl    | modl.tpl         | 20 | Did you mean 'model.tpl'
-          tpl model.in | tpl ../model.in  | 20 | not a relative path inside
+          tpl model.in | tpl /model.in    | 20 | not a relative path
           kz k         | kz k/++parcov x  | 12 | ++name(value)
           kz k         | kz k/++parcov(k.unc) | 12 | 'k.unc' lacks no
           """)

@@ -34,8 +34,12 @@ public final class TableReader {
 
   private TableReader(
       Path path, Function<FirstRows, Layout> interpretation, Separator[] separators) {
+    this(path, TextFiles.read(path, MOST_MEGABYTES), interpretation, separators);
+  }
+
+  private TableReader(Path path, String text, Function<FirstRows, Layout> interpretation, Separator[] separators) {
     file = TextFiles.shown(path);
-    text = TextFiles.read(path, MOST_MEGABYTES);
+    this.text = text;
     Layout plain = bestLayout(separators, interpretation, scanner -> scanner);
     // Where the name of every row starts with #, the other lines show nothing of the table.
     Layout hashNamed =
@@ -62,6 +66,12 @@ public final class TableReader {
   /** Reads a table that has a header row. */
   public static DataTable read(Path file) {
     return read(file, TableOptions.NONE);
+  }
+
+  /** Reads a table of a program for which every line that starts with # is a comment. */
+  public static DataTable readWithoutHashLines(Path file, TableOptions options) {
+    String text = TextFiles.read(file, MOST_MEGABYTES).replaceAll("(?m)^[ \t]*+#.*+", "");
+    return new TableReader(file, text, first -> first.asTable(options.knownColumn()), Separator.values()).table(options);
   }
 
   /** Reads a table that has a header row, with what the user has said of it. */

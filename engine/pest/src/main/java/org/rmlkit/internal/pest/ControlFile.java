@@ -44,7 +44,7 @@ final class ControlFile {
     }
 
     boolean isFalse() {
-      return List.of("false", "0").contains(Line.key(value));
+      return value.matches("(?i)f|false|[-+]?0+");
     }
   }
 
@@ -142,7 +142,7 @@ final class ControlFile {
     Line line = lines.get(lineIndex);
     List<String> words = line.words();
     String word = wordIndex < words.size() ? words.get(wordIndex) : "";
-    if (!word.matches("\\+?[0-9]{1,9}")) {
+    if (!word.matches("\\+?0*[0-9]{1,9}")) {
       throw line.invalid(role + " is " + quote(word) + ", which is not a count. Correct the line.");
     }
     return Optional.of(Integer.parseInt(word));
@@ -166,6 +166,16 @@ final class ControlFile {
               + " A path starts from the control file's folder.");
     }
     return found;
+  }
+
+  /** Tells whether {@link #existing} would find a file. */
+  boolean has(String name) {
+    try {
+      return Files.isRegularFile(
+          withoutCase(folder().resolve(name.replace('\\', '/')).normalize()));
+    } catch (InvalidPathException noPath) {
+      return false;
+    }
   }
 
   private static Path withoutCase(Path path) {

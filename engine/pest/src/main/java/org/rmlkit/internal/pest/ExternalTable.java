@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rmlkit.internal.table.Cells;
 import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.TableOptions;
@@ -32,12 +33,15 @@ final class ExternalTable {
           "obsval", "value",
           "obgnme", "group");
 
+  private record Content(List<String> columns, Stream<Fields> rows) {}
+
   private final DataTable table;
-  private final Map<String, Optional<String>> columns = new HashMap<>();
+  private final List<String> columns;
   private final Map<String, List<String>> texts = new HashMap<>();
   private final Map<String, double[]> numbers = new HashMap<>();
 
-  private ExternalTable(DataTable table) {
+  private ExternalTable(DataTable table, List<String> columns) {
+    this.columns = columns;
     this.table = table;
   }
 
@@ -53,48 +57,100 @@ final class ExternalTable {
       Notes notes,
       Consumer<Fields> reader) {
     for (Line line : control.section(section + " external")) {
-      ExternalTable external = new ExternalTable(read(control, line, known.get(0)));
-      if (external.column(known.get(0)).isEmpty()) {
+      List<String> words = line.words();
+      boolean hasBlanks = false;
+      List<String> missing = new ArrayList<>();
+      for (int i = 1; i < words.size(); i += 2) {
+        String option = Line.key(words.get(i));
+        if (i + 1 == words.size() || !option.matches("sep|missing_values?")) {
+          throw line.invalid(
+              "Write a file's name, in quotes if it has a blank, and after it only 'sep w' or"
+                  + " 'missing_values X'.");
+        }
+        if (option.equals("sep")) {
+          hasBlanks = words.get(i + 1).equalsIgnoreCase("w");
+        } else {
+          missing.add(words.get(i + 1));
+        }
+      }
+      Path file = control.existing(words.get(0), line::invalid);
+      Content content =
+          hasBlanks ? withBlanks(file, known, missing) : withCommas(file, known, missing);
+      if (!content.columns.contains(known.get(0))) {
         throw line.invalid(
             "The table has no column "
                 + quote(known.get(0))
                 + ", only "
-                + Wording.list(external.table.columnNames())
+                + Wording.list(content.columns)
                 + ". Add a header row that names it, and 'sep w' here if blanks part the columns.");
       }
-      List<String> others = new ArrayList<>(external.table.columnNames());
-      known.forEach(name -> external.column(name).ifPresent(others::remove));
-      others.forEach(name -> notes.dropped("In '" + section + "', the columns", name));
-      IntStream.range(0, external.table.rowCount()).mapToObj(external::row).forEach(reader);
+      content.columns.stream()
+          .filter(name -> !known.contains(name))
+          .forEach(name -> notes.dropped("In '" + section + "', the columns", name));
+      content.rows.forEach(reader);
     }
   }
 
-  private static DataTable read(ControlFile control, Line line, String firstColumn) {
-    List<String> words = line.words();
-    boolean isAligned = false;
-    List<String> missing = new ArrayList<>();
-    for (int i = 1; i < words.size(); i += 2) {
-      String option = Line.key(words.get(i));
-      if (i + 1 == words.size() || !option.matches("sep|missing_values?")) {
-        throw line.invalid(
-            "Write a file's name, in quotes if it has a blank, and after it only 'sep w' or"
-                + " 'missing_values X'.");
-      }
-      if (option.equals("sep")) {
-        isAligned = words.get(i + 1).equalsIgnoreCase("w");
-      } else {
-        missing.add(words.get(i + 1));
+  /** Returns a header in which each known column has its formal name. */
+  private static List<String> formalNames(List<String> header, List<String> known) {
+    List<String> names = new ArrayList<>(header.stream().map(Line::key).toList());
+    for (String formal : known) {
+      int alias = names.indexOf(ALIASES.getOrDefault(formal, formal));
+      if (alias >= 0 && !names.contains(formal)) {
+        names.set(alias, formal);
       }
     }
-    Path file = control.existing(words.get(0), line::invalid);
-    TableOptions options =
-        new TableOptions(Optional.of(firstColumn), Optional.empty(), Optional.empty(), missing);
-    return isAligned ? TableReader.readAligned(file, options) : TableReader.read(file, options);
+    return names;
+  }
+
+  private static Content withBlanks(Path file, List<String> known, List<String> missing) {
+    List<Line> lines = Line.readAll(file);
+    List<String> columns = formalNames(lines.isEmpty() ? List.of() : lines.get(0).words(), known);
+    return new Content(
+        columns,
+        lines.stream()
+            .skip(1)
+            .map(line -> Fields.of(line, columns, cells(line, columns.size(), missing))));
+  }
+
+  /** PEST++ splits at each blank, so pyEMU writes an empty cell as two blanks in a row. */
+  private static List<String> cells(Line line, int count, List<String> missing) {
+    List<String> cells =
+        line.words().size() == count ? line.words() : List.of(line.text().split("[ \t]", -1));
+    if (cells.size() != count) {
+      throw line.invalid(
+          "The row has "
+              + Wording.count(line.words().size(), "cell")
+              + ", but the header has "
+              + count
+              + ". Fill the empty cells with a word, and name that after 'missing_values'.");
+    }
+    return cells.stream()
+        .map(
+            cell ->
+                cell.equalsIgnoreCase("nan")
+                        || cell.equalsIgnoreCase("na")
+                        || missing.stream().anyMatch(cell::equalsIgnoreCase)
+                    ? ""
+                    : cell)
+        .toList();
+  }
+
+  private static Content withCommas(Path file, List<String> known, List<String> missing) {
+    DataTable table =
+        TableReader.readWithoutHashLines(
+            file,
+            new TableOptions(
+                Optional.of(known.get(0)), Optional.empty(), Optional.empty(), missing));
+    ExternalTable external = new ExternalTable(table, formalNames(table.columnNames(), known));
+    return new Content(
+        external.columns, IntStream.range(0, table.rowCount()).mapToObj(external::row));
   }
 
   private Optional<String> column(String name) {
-    return columns.computeIfAbsent(
-        name, unused -> table.find(name).or(() -> table.find(ALIASES.getOrDefault(name, name))));
+    return columns.contains(name)
+        ? Optional.of(table.columnNames().get(columns.indexOf(name)))
+        : Optional.empty();
   }
 
   private Fields row(int row) {

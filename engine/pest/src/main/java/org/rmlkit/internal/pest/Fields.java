@@ -55,6 +55,11 @@ interface Fields {
               + String.join(" ", names).toUpperCase(Locale.ROOT)
               + ", with blanks between them.");
     }
+    return of(line, names, words);
+  }
+
+  /** Gives names to the parts of a line. */
+  static Fields of(Line line, List<String> names, List<String> words) {
     return new Fields() {
       @Override
       public String text(String name) {

@@ -25,6 +25,9 @@ record Line(String file, int number, String text) {
   private static final int LONGEST = 200_000;
   private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|'([^']*+)'|\\S++");
 
+  /** Where Fortran leaves out the E, as in 1.0+1. */
+  private static final Pattern BARE_EXPONENT = Pattern.compile("(?<=\\.\\d{0,30})(?=[-+]\\d+$)");
+
   /** Returns the lines that hold more than a comment. */
   static List<Line> readAll(Path path) {
     String file = TextFiles.shown(path);
@@ -82,6 +85,9 @@ record Line(String file, int number, String text) {
   /** Reads a word of this line as the number that PEST calls {@code role}. */
   double number(String word, String role) {
     double value = NumberText.parse(word);
+    if (Double.isNaN(value)) {
+      value = NumberText.parse(BARE_EXPONENT.matcher(word).replaceFirst("e"));
+    }
     if (!Double.isFinite(value)) {
       throw invalid(
           role

@@ -9,17 +9,17 @@ final class MatrixText {
   private static final MathContext DIGITS = new MathContext(10);
 
   @FunctionalInterface
-  interface Entries {
+  interface CellValues {
     double at(int row, int column);
   }
 
   private MatrixText() {}
 
-  static String of(int size, Entries entries) {
+  static String of(int size, CellValues values) {
     StringBuilder text = new StringBuilder();
     for (int row = 0; row < size; row++) {
       for (int column = 0; column < size; column++) {
-        text.append(new BigDecimal(entries.at(row, column), DIGITS).stripTrailingZeros());
+        text.append(new BigDecimal(values.at(row, column), DIGITS).stripTrailingZeros());
         text.append(column + 1 < size ? ',' : '\n');
       }
     }

@@ -25,11 +25,15 @@ final class ModelSetUp {
           + "(\\..+)?\\.(csv|jcb|bin|cov|rei|par)";
 
   /** A template or an instruction file, and the model's file that it stands for. */
-  private record Pair(Path pestFile, String modelFile) {}
+  private record Pair(Path pestFile, Path modelFile) {}
 
   private final ControlFile control;
   private final Path target;
   private final Notes notes;
+
+  /** The folder that each run gets a copy of: the lowest that holds all the model's files. */
+  private Path root;
+
   private final List<Pair> inputs = new ArrayList<>();
   private final List<Pair> outputs = new ArrayList<>();
 
@@ -38,6 +42,7 @@ final class ModelSetUp {
     this.control = control;
     this.target = target.toAbsolutePath().normalize();
     this.notes = notes;
+    root = control.folder();
     List<Line> both = control.section("model input/output");
     for (int i = 0; i < both.size(); i++) {
       int templateCount =
@@ -76,24 +81,25 @@ final class ModelSetUp {
     String name = fields.required("model_file").replace('\\', '/');
     try {
       Path modelFile = control.folder().resolve(name).normalize();
-      if (modelFile.startsWith(control.folder())
-          && !modelFile.equals(control.folder())
+      if (!control.folder().startsWith(modelFile)
           && !Path.of(name).isAbsolute()
           && !name.matches("[A-Za-z]:/.*")) {
-        return new Pair(pestFile, slashed(control.folder().relativize(modelFile)));
+        while (!modelFile.startsWith(root)) {
+          root = root.resolve("..").normalize();
+        }
+        return new Pair(pestFile, modelFile);
       }
     } catch (InvalidPathException fault) {
       throw fields.invalid(quote(name) + " is not a path on this system. Rename the file.");
     }
     throw fields.invalid(
-        "Each run has its own copy of the control file's folder, but "
+        "Each run has its own copy of the model's files, but "
             + quote(name)
-            + " is not a relative path inside it. Move the control file to a folder above the"
-            + " model's files, and name them from there.");
+            + " is not a relative path to a file. Name it from the control file's folder.");
   }
 
   /** Writes {@code model}. */
-  void write(Parameters parameters, StringBuilder yaml) {
+  void write(ParameterSection parameters, List<Equation> equations, StringBuilder yaml) {
     yaml.append("model:\n  type: external\n");
     List<String> commands = commands(parameters);
     if (commands.size() == 1) {
@@ -106,7 +112,12 @@ final class ModelSetUp {
         .map(option -> 60 * option.positive())
         .filter(Double::isFinite)
         .ifPresent(seconds -> yaml.append("  timeout: " + Yaml.rounded(seconds) + "\n"));
-    writeBlock("files", "- ", runFiles(control.folder()), yaml);
+    if (!root.equals(control.folder())) {
+      notes.check(
+          "Some of the model's files lie outside the control file's folder, so each run gets a copy of a folder above it. Take out of 'files' what the model does not read");
+      yaml.append("  workdir: " + Yaml.text(inRun(control.folder())) + "\n");
+    }
+    writeBlock("files", "- ", runFiles(root), yaml);
     writeBlock(
         "inputs",
         "- ",
@@ -114,7 +125,7 @@ final class ModelSetUp {
             .map(
                 pair ->
                     "{template: %s, file: %s}"
-                        .formatted(path(pair.pestFile()), Yaml.text(pair.modelFile())))
+                        .formatted(path(pair.pestFile()), Yaml.text(inRun(pair.modelFile()))))
             .toList(),
         yaml);
     writeBlock("scaling", "", parameters.scaling(), yaml);
@@ -126,11 +137,16 @@ final class ModelSetUp {
     writeBlock(
         "outputs",
         "- ",
-        outputs.stream()
-            .map(
-                pair ->
-                    "{file: %s, instructions: %s%s}"
-                        .formatted(Yaml.text(pair.modelFile()), path(pair.pestFile()), delimiters))
+        Stream.concat(
+                outputs.stream()
+                    .map(
+                        pair ->
+                            "{file: %s, instructions: %s, dialect: pest++%s}"
+                                .formatted(
+                                    Yaml.text(inRun(pair.modelFile())),
+                                    path(pair.pestFile()),
+                                    delimiters)),
+                equations.stream().map(Equation::asOutput))
             .toList(),
         yaml);
   }
@@ -142,7 +158,7 @@ final class ModelSetUp {
     }
   }
 
-  private List<String> commands(Parameters parameters) {
+  private List<String> commands(ParameterSection parameters) {
     List<Line> lines = control.section("model command line");
     if (lines.isEmpty()) {
       throw control.invalid("There is no command. Add the section '* model command line'.");
@@ -186,25 +202,33 @@ final class ModelSetUp {
       throw control.invalid(
           "Cannot list its folder (" + FileFaults.describe(fault) + "). Change the permissions.");
     }
-    if (!target.startsWith(folder) && children.stream().noneMatch(this::isResult)) {
+    if (folder.equals(control.folder())
+        && folder.equals(root)
+        && !target.startsWith(folder)
+        && children.stream().noneMatch(this::isResult)) {
       return List.of("{from: " + path(folder) + ", to: .}");
     }
     List<String> entries = new ArrayList<>();
     for (Path child : children) {
-      String name = slashed(control.folder().relativize(child));
+      String name = inRun(child);
       if (isResult(child)) {
         notes.dropped("Runs get no copy of these results and hidden files", name);
-      } else if (target.startsWith(child)) {
-        entries.addAll(target.equals(child) ? List.of() : runFiles(child));
+      } else if (target.startsWith(child) || control.folder().startsWith(child)) {
+        boolean holdsOnlyTheProblem = target.equals(child) && !control.folder().startsWith(child);
+        entries.addAll(holdsOnlyTheProblem ? List.of() : runFiles(child));
       } else if (Stream.concat(inputs.stream(), outputs.stream())
-          .noneMatch(pair -> pair.modelFile().equals(name))) {
+          .noneMatch(pair -> pair.modelFile().equals(child))) {
         entries.add(
-            name.contains("/") || (child.startsWith(target) && !target.equals(control.folder()))
+            name.contains("/") || (child.startsWith(target) && !target.equals(root))
                 ? "{from: %s, to: %s}".formatted(path(child), Yaml.text(name))
                 : path(child));
       }
     }
     return entries;
+  }
+
+  private String inRun(Path path) {
+    return slashed(root.relativize(path));
   }
 
   private boolean isResult(Path path) {
@@ -214,7 +238,7 @@ final class ModelSetUp {
         || name.matches("\\.git|\\.DS_Store|__pycache__")
         || Files.exists(path.resolve("runs.jsonl"))
         || (Files.exists(path.resolve(PestImport.PROBLEM))
-            && Files.exists(path.resolve(Observations.FILE)));
+            && Files.exists(path.resolve(ObservationSection.FILE)));
   }
 
   /** Names a file from the problem's folder, so that the two folders can move together. */

@@ -25,8 +25,8 @@ public record PestImport(Map<String, String> files, String summary, List<String>
   /** Options that change the answer of PESTPP-IES, unlike those that tune its solver. */
   private static final Map<String, List<String>> WEIGHTY_OPTIONS =
       Map.of(
-          "The ensemble that stood for the prior; the priors here may differ from it",
-          List.of("ies_par_en", "ies_parameter_ensemble"),
+          "A restart. If the prior ensemble is that of a later iteration, name the first one instead",
+          List.of("ies_restart_obs_en", "ies_restart_observation_ensemble"),
           "The ensemble that stood for the errors; the errors here may differ from it",
           List.of("ies_obs_en", "ies_observation_ensemble"),
           "Changes to the weights; every observation with a weight is fitted",
@@ -44,8 +44,8 @@ public record PestImport(Map<String, String> files, String summary, List<String>
   public static PestImport of(Path controlFile, Path folder) {
     Notes notes = new Notes();
     ControlFile control = new ControlFile(controlFile);
-    Parameters parameters = new Parameters(control, notes);
-    Observations observations = new Observations(control, notes);
+    ParameterSection parameters = new ParameterSection(control, notes);
+    ObservationSection observations = new ObservationSection(control, parameters, notes);
     checkCounts(control, parameters.size(), observations.size(), notes);
 
     Map<String, String> files = new LinkedHashMap<>();
@@ -54,7 +54,8 @@ public record PestImport(Map<String, String> files, String summary, List<String>
         "name: " + Yaml.text(control.fileName().replaceFirst("(?<=.)\\.[^.]*$", "")) + "\n");
     parameters.write(yaml, files);
     observations.write(yaml, files);
-    new ModelSetUp(control, folder, notes).write(parameters, yaml);
+    new ModelSetUp(control, folder, notes).write(parameters, observations.equations(), yaml);
+    observations.writeForecasts(yaml);
     noteWeightyOptions(control, notes);
     control.noteTheRest(notes);
 
@@ -73,16 +74,21 @@ public record PestImport(Map<String, String> files, String summary, List<String>
     return new PestImport(files, summary, notes.lines());
   }
 
-  /** A count that is off may show a lost line. PEST++ insists on NPAR, but not on NOBS. */
+  /**
+   * A count that is off may show a lost line. PEST++ takes the lines after the first NPAR for ties.
+   */
   private static void checkCounts(
       ControlFile control, int parameterCount, int observationCount, Notes notes) {
     int stated = control.statedCount(1, 0, "NPAR").orElse(parameterCount);
-    if (stated != parameterCount) {
+    if (stated < parameterCount) {
       throw control
           .section("control data")
           .get(1)
           .invalid(
               "NPAR is " + stated + ", but the file lists " + parameterCount + ". Correct one.");
+    }
+    if (stated > parameterCount) {
+      notes.check("NPAR is " + stated + ", but the file lists " + parameterCount);
     }
     stated = control.statedCount(1, 1, "NOBS").orElse(observationCount);
     if (stated != observationCount) {

@@ -5,7 +5,6 @@ import static org.rmlkit.internal.table.Wording.quote;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,35 +13,48 @@ import org.rmlkit.internal.table.TextFiles;
 import org.rmlkit.spi.InvalidInputException;
 
 /** Reads a square matrix in PEST's text layout: {@code nrow ncol icode}, values, then names. */
-final class MatrixFile {
-  private static final int MOST_MEGABYTES = 64;
-  private static final int MOST_DIAGONAL_ROWS = 500_000;
-  private static final Pattern WORD = Pattern.compile("\\*[^\\r\\n]*+|[^\\s,]++");
+final class TextMatrixFile {
+  /** As many as the matrix's limit on cells allows, at full precision. */
+  private static final int MOST_MEGABYTES = 320;
 
-  /**
-   * A covariance matrix.
-   *
-   * @param names of the rows, or none if the file ends with the values
-   * @param rows the whole matrix, or none if it is diagonal
-   */
-  record Matrix(List<String> names, double[] diagonal, double[][] rows) {}
+  private static final Pattern WORD = Pattern.compile("\\*[^\\r\\n]*+|[^\\s,]++");
 
   private final String file;
   private final String text;
   private final Matcher words;
+  private final NamedMatrix.Builder cells;
   private int place;
 
-  private MatrixFile(Path path) {
+  private TextMatrixFile(Path path) {
     file = TextFiles.shown(path);
     text = TextFiles.read(path, MOST_MEGABYTES);
     words = WORD.matcher(text);
+    cells = new NamedMatrix.Builder(path);
   }
 
-  static Matrix read(Path path) {
-    return new MatrixFile(path).matrix();
+  static NamedMatrix read(Path path) {
+    return new TextMatrixFile(path).matrix();
   }
 
-  private Matrix matrix() {
+  /** Reads the covariance of a group, which may also be its numbers and nothing else. */
+  static NamedMatrix readForGroup(Path path, int size) {
+    TextMatrixFile reader = new TextMatrixFile(path);
+    if (WORD.matcher(reader.text).results().count() != (long) size * size) {
+      return reader.matrix();
+    }
+    for (int row = 0; row < size; row++) {
+      reader.readRow(row, size);
+    }
+    return new NamedMatrix(size, size, List.of(), List.of(), reader.cells);
+  }
+
+  private void readRow(int row, int size) {
+    for (int column = 0; column < size; column++) {
+      cells.add(row, column, number());
+    }
+  }
+
+  private NamedMatrix matrix() {
     double rowCount = number();
     double columnCount = number();
     double code = number();
@@ -52,20 +64,14 @@ final class MatrixFile {
         || (Math.abs(code) != 1 && code != 2)) {
       throw invalid("A covariance matrix starts with its size, twice, and 1, 2 or -1. Correct it.");
     }
-    int limit = code == -1 ? MOST_DIAGONAL_ROWS : Uncertainty.MOST_CORRELATED;
-    if (rowCount > limit) {
-      throw invalid(
-          "The matrix is past the limit of "
-              + count(limit, "row")
-              + ". Split it into blocks with a .unc file.");
-    }
     int size = (int) rowCount;
-    double[] diagonal = new double[size];
-    double[][] rows = new double[code == -1 ? 0 : size][size];
-    for (double[] row : rows) {
-      Arrays.setAll(row, column -> number());
+    for (int row = 0; row < size; row++) {
+      if (code == -1) {
+        cells.add(row, row, number());
+      } else {
+        readRow(row, size);
+      }
     }
-    Arrays.setAll(diagonal, i -> code == -1 ? number() : rows[i][i]);
     List<String> names = advance() ? names(size) : List.of();
     if (code == 2 && !names.isEmpty() && !(advance() && names(size).equals(names))) {
       throw invalid("The columns are not named like the rows. Give both in the same order.");
@@ -73,7 +79,7 @@ final class MatrixFile {
     if (advance()) {
       throw invalid("The file goes on after the matrix and its names. Check its first line.");
     }
-    return new Matrix(names, diagonal, rows);
+    return new NamedMatrix(size, size, names, names, cells);
   }
 
   /** Reads the names below the heading at which the reader stands. */

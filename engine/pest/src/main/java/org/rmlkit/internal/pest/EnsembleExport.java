@@ -16,12 +16,12 @@ import org.rmlkit.internal.results.Csv;
 import org.rmlkit.spi.InvalidInputException;
 
 /** Draws in the layout of the parameter ensembles of PESTPP-IES. */
-public final class Ensemble {
+public final class EnsembleExport {
   private final List<String> columns;
   private final List<double[]> rows;
 
   /** Takes {@code size} of the draws, in an order that depends on their number alone. */
-  public Ensemble(List<String> names, double[][] draws, int size) {
+  public EnsembleExport(List<String> names, double[][] draws, int size) {
     columns = names.stream().map(Line::key).toList();
     Set<String> seen = new HashSet<>();
     for (String name : columns) {

@@ -6,12 +6,12 @@ import static org.rmlkit.internal.table.Wording.quote;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.rmlkit.internal.table.Wording;
 
 /** The parameters of a control file, with the prior that PESTPP-IES would give them. */
-final class Parameters {
+final class ParameterSection {
   private static final List<String> LINE =
       List.of(
           "parnme",
@@ -25,22 +25,18 @@ final class Parameters {
           "offset",
           "dercom");
   private static final List<String> COLUMNS =
-      Stream.concat(LINE.stream(), Stream.of("partied", "standard_deviation")).toList();
+      Stream.concat(LINE.stream(), Stream.of("partied", "standard_deviation", "mean")).toList();
   private static final List<String> TRANSFORMS = List.of("none", "log", "fixed", "tied");
-  private static final double DEFAULT_SIGMA_RANGE = 4;
-  private static final int MOST = 50_000;
 
-  /** Up to this many correlated parameters read better as pairs than as a matrix. */
-  private static final int MOST_AS_PAIRS = 4;
+  /** As many as a problem file has room for, at a line each. */
+  private static final int MOST = 50_000;
 
   private final Notes notes;
   private final Map<String, Fields> byKey = new LinkedHashMap<>();
   private final Map<String, Fields> ties = new LinkedHashMap<>();
-  private final Optional<Uncertainty> uncertainty;
-  private final double sigmaRange;
-  private final boolean isBounded;
+  private final AdjustablePriors priors;
 
-  Parameters(ControlFile control, Notes notes) {
+  ParameterSection(ControlFile control, Notes notes) {
     this.notes = notes;
     for (Line line : control.section("parameter data")) {
       if (line.words().size() == 2) {
@@ -59,20 +55,7 @@ final class Parameters {
             .filter(entry -> List.of("none", "log").contains(transformOf(entry.getValue())))
             .map(Map.Entry::getKey)
             .toList();
-    uncertainty =
-        control
-            .option("parcov", "parameter_covariance", "parcov_filename")
-            .flatMap(option -> Uncertainty.read(control, option, adjustable, notes));
-    sigmaRange =
-        control
-            .option("par_sigma_range")
-            .map(ControlFile.Option::positive)
-            .orElse(DEFAULT_SIGMA_RANGE);
-    isBounded = control.option("ies_enforce_bounds").filter(ControlFile.Option::isFalse).isEmpty();
-    notes.check(
-        isBounded
-            ? "Bounds truncate each prior, where PESTPP-IES would pile draws on them"
-            : "The priors have no bounds, since ies_enforce_bounds is false");
+    priors = new AdjustablePriors(control, adjustable, notes);
   }
 
   private void add(Fields parameter) {
@@ -121,8 +104,13 @@ final class Parameters {
     return parameter;
   }
 
-  private static String transformOf(Fields parameter) {
+  static String transformOf(Fields parameter) {
     return Line.key(parameter.required("partrans"));
+  }
+
+  /** Returns a parameter's name as the problem spells it. */
+  String spelling(String name, Fields place) {
+    return named(name, place).text("parnme");
   }
 
   int size() {
@@ -142,15 +130,11 @@ final class Parameters {
           switch (transformOf(parameter)) {
             case "fixed" -> fixed(parameter);
             case "tied" -> tied(parameter);
-            default -> adjustable(parameter);
+            default -> priors.of(parameter);
           };
       yaml.append("  - {name: " + Yaml.text(parameter.text("parnme")) + ", " + prior + "}\n");
     }
-    List<Uncertainty.Group> groups = uncertainty.map(Uncertainty::groups).orElse(List.of());
-    if (!groups.isEmpty()) {
-      yaml.append("correlation:\n");
-      groups.forEach(group -> writeCorrelation(group, yaml, files));
-    }
+    priors.writeJoint(key -> Objects.requireNonNull(byKey.get(key)).text("parnme"), yaml, files);
   }
 
   /** Returns the lines of the model's {@code scaling}. */
@@ -168,7 +152,7 @@ final class Parameters {
         .toList();
   }
 
-  private static String fixed(Fields parameter) {
+  static String fixed(Fields parameter) {
     return "prior: {type: fixed, value: " + Yaml.exact(parameter.number("parval1")) + "}";
   }
 
@@ -193,78 +177,5 @@ final class Parameters {
     }
     return "tied: {to: %s, ratio: %s}"
         .formatted(Yaml.text(parent.text("parnme")), Yaml.rounded(ratio));
-  }
-
-  private String adjustable(Fields parameter) {
-    String name = parameter.text("parnme");
-    boolean isLog = transformOf(parameter).equals("log");
-    double value = parameter.number("parval1");
-    double lower = parameter.number("parlbnd");
-    double upper = parameter.number("parubnd");
-    if (value < lower || value > upper) {
-      throw parameter.invalid(
-          "PARVAL1 of " + quote(name) + " lies outside PARLBND and PARUBND. Correct one of them.");
-    }
-    if (isLog && lower <= 0) {
-      throw parameter.invalid(
-          quote(name) + " is 'log', so its bounds must be above zero. Raise PARLBND.");
-    }
-    if (lower == upper && uncertainty.isEmpty()) {
-      notes.check("Fixed, since their bounds are equal", name);
-      return fixed(parameter);
-    }
-    double range = isLog ? Math.log10(upper) - Math.log10(lower) : upper - lower;
-    double spread = deviation(parameter, range) * (isLog ? Math.log(10) : 1);
-    if (lower == upper || !Double.isFinite(spread)) {
-      throw parameter.invalid(
-          "The range of " + quote(name) + " is empty or out of all scale. Correct its bounds.");
-    }
-    return (isLog
-            ? "prior: {type: lognormal, median: %s, sigma: %s"
-                .formatted(Yaml.exact(value), Yaml.rounded(spread))
-            : "prior: {type: normal, mean: %s, sd: %s"
-                .formatted(Yaml.exact(value), Yaml.rounded(spread)))
-        + (isBounded ? ", min: %s, max: %s}".formatted(Yaml.exact(lower), Yaml.exact(upper)) : "}");
-  }
-
-  /** Returns the sd, which for a {@code log} parameter is that of its logarithm to base 10. */
-  private double deviation(Fields parameter, double range) {
-    String name = parameter.text("parnme");
-    double stated = parameter.number("standard_deviation", 0);
-    if (uncertainty.isPresent()) {
-      if (stated > 0) {
-        notes.dropped("The standard_deviation of parameters, since parcov comes first", name);
-      }
-      return uncertainty.get().deviation(Line.key(name));
-    }
-    if (stated > 0) {
-      return stated;
-    }
-    notes.check(
-        "The prior's sd is the range between the bounds over " + Yaml.exact(sigmaRange) + ", for",
-        name);
-    return range / sigmaRange;
-  }
-
-  private void writeCorrelation(
-      Uncertainty.Group group, StringBuilder yaml, Map<String, String> files) {
-    List<String> names =
-        group.keys().stream().map(byKey::get).map(parameter -> parameter.text("parnme")).toList();
-    if (names.size() <= MOST_AS_PAIRS) {
-      for (int i = 0; i < names.size(); i++) {
-        for (int j = i + 1; j < names.size(); j++) {
-          yaml.append(
-              "  - {between: [%s, %s], value: %s}\n"
-                  .formatted(
-                      Yaml.text(names.get(i)),
-                      Yaml.text(names.get(j)),
-                      Yaml.rounded(group.correlation(i, j))));
-        }
-      }
-      return;
-    }
-    String file = "correlation-" + (files.size() + 1) + ".csv";
-    files.put(file, MatrixText.of(names.size(), group::correlation));
-    yaml.append("  - file: " + file + "\n    between: " + Yaml.list(names, "      ") + "\n");
   }
 }
