@@ -25,6 +25,7 @@ import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.reading.observations.ErrorParameters;
 import org.rmlkit.internal.reading.observations.ObservationReader;
+import org.rmlkit.internal.reading.observations.UnreadKeys;
 import org.rmlkit.internal.reading.priors.ParameterReader;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
@@ -116,7 +117,14 @@ public final class ProblemReader {
         new Provenance(
             file, List.copyOf(overrides), host.pluginsUsed(), host.filesRead(), root::asPlain);
     return new ProblemDefinition(
-        name, prior, observations, model, inputs, sampler, provenance, forecasts);
+        name,
+        prior,
+        UnreadKeys.warnOf(observations, root.get("observations")),
+        model,
+        inputs,
+        sampler,
+        provenance,
+        forecasts);
   }
 
   private static void checkFormat(Node root) {

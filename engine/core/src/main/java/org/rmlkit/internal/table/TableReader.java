@@ -37,7 +37,8 @@ public final class TableReader {
     this(path, TextFiles.read(path, MOST_MEGABYTES), interpretation, separators);
   }
 
-  private TableReader(Path path, String text, Function<FirstRows, Layout> interpretation, Separator[] separators) {
+  private TableReader(
+      Path path, String text, Function<FirstRows, Layout> interpretation, Separator[] separators) {
     file = TextFiles.shown(path);
     this.text = text;
     Layout plain = bestLayout(separators, interpretation, scanner -> scanner);
@@ -71,7 +72,9 @@ public final class TableReader {
   /** Reads a table of a program for which every line that starts with # is a comment. */
   public static DataTable readWithoutHashLines(Path file, TableOptions options) {
     String text = TextFiles.read(file, MOST_MEGABYTES).replaceAll("(?m)^[ \t]*+#.*+", "");
-    return new TableReader(file, text, first -> first.asTable(options.knownColumn()), Separator.values()).table(options);
+    return new TableReader(
+            file, text, first -> first.asTable(options.knownColumn()), Separator.values())
+        .table(options);
   }
 
   /** Reads a table that has a header row, with what the user has said of it. */

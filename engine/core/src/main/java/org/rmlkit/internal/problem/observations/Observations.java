@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rmlkit.spi.Table;
 
 /**
@@ -50,6 +51,18 @@ public record Observations(
 
   public Censoring censoring(int row) {
     return censorings.get(row);
+  }
+
+  public Observations withWarning(String warning) {
+    return new Observations(
+        names,
+        values,
+        covariates,
+        noise,
+        groups,
+        censorings,
+        errorGroups,
+        Stream.concat(warnings.stream(), Stream.of(warning)).toList());
   }
 
   /** Returns the same data, had some rows not been measured. */

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.rmlkit.internal.table.Cells;
 import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.Wording;
@@ -19,6 +20,8 @@ import org.rmlkit.spi.Table;
 
 /** The other columns of several tables, one below the other. A cell that a table lacks is empty. */
 final class Covariates implements Table {
+  private final Set<String> read = ConcurrentHashMap.newKeySet();
+
   /**
    * One of the tables.
    *
@@ -69,6 +72,7 @@ final class Covariates implements Table {
 
   @Override
   public double[] numbers(String column) {
+    find(column).ifPresent(read::add);
     String name = require(column);
     double[] values = new double[rowCount()];
     Arrays.fill(values, Double.NaN);
@@ -86,6 +90,7 @@ final class Covariates implements Table {
 
   @Override
   public List<String> texts(String column) {
+    find(column).ifPresent(read::add);
     String name = require(column);
     List<String> texts = new ArrayList<>();
     for (Part part : parts) {
@@ -108,5 +113,10 @@ final class Covariates implements Table {
                         + Wording.quote(column)
                         + ". "
                         + Wording.choose(column, names)));
+  }
+
+  /** Returns the columns that nothing has asked for so far. */
+  List<String> unread() {
+    return columnNames().stream().filter(name -> !read.contains(name)).toList();
   }
 }
