@@ -16,7 +16,8 @@ import org.rmlkit.internal.table.Wording;
 
 /**
  * Equally weighted draws in physical units, and how far to rely on them. A study that stopped
- * before its first draw has none, and its statistics are NaN.
+ * before its first draw has none, and its statistics are NaN. So are its sds if the draws are worth
+ * too little to tell them.
  *
  * <p>A method that takes a name throws {@link IllegalArgumentException} unless it is one of {@link
  * #parameterNames}.
@@ -128,8 +129,8 @@ public final class Posterior {
   }
 
   /**
-   * Returns the model's output for each observation, by name and in order. Rows without a measured
-   * value are the forecasts.
+   * Returns the model's output for each observation, by name and in order, whether it has a
+   * measured value or not.
    */
   public Map<String, Prediction> predictions() {
     Map<String, Prediction> predictions = new LinkedHashMap<>();
@@ -139,6 +140,13 @@ public final class Posterior {
       predictions.put(names.get(row), new Prediction(statistics.get(row)));
     }
     return Collections.unmodifiableMap(predictions);
+  }
+
+  /** Returns the forecasts, by name and in the problem's order. */
+  public Map<String, Forecast> forecasts() {
+    Map<String, Forecast> forecasts = new LinkedHashMap<>();
+    results.forecasts().forEach(each -> forecasts.put(each.name(), new Forecast(results, each)));
+    return Collections.unmodifiableMap(forecasts);
   }
 
   /** Returns the smallest effective sample size of any parameter. */

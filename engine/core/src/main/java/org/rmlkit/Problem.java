@@ -126,6 +126,16 @@ public final class Problem {
       return add("observations", item);
     }
 
+    /** Makes an observation a forecast. With no such call, those without a value are. */
+    public Builder forecast(String name) {
+      return forecast(Map.of("name", name));
+    }
+
+    /** Adds an item to the file's {@code forecasts}, such as one with {@code below}. */
+    public Builder forecast(Map<String, ?> item) {
+      return add("forecasts", item);
+    }
+
     /**
      * Sets the model, such as {@code x -> Outcome.success(x[0] * x[1])}. Several threads call it at
      * once unless its {@link ForwardModel#maxConcurrency} is 1, and each study closes it at the

@@ -48,6 +48,7 @@ class ArchitectureTest {
           "search",
           "emulation",
           "methods",
+          "forecast",
           "diagnostics",
           "reading",
           "results",

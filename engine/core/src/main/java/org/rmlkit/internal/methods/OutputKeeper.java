@@ -24,8 +24,8 @@ import org.rmlkit.internal.target.Target;
  * timing.
  */
 public final class OutputKeeper {
-  /** 128 MB: half of the smallest heap that studies are run in. */
-  private static final long MOST_OUTPUTS = 16_000_000;
+  /** 48 MB, which leaves room in a heap of 256 MB and holds 600 draws of 10,000 outputs. */
+  private static final long MOST_OUTPUTS = 6_000_000;
 
   /** Forecasts serve only if every draw has them, so they give way last. */
   private static final long MOST_FORECASTS = 40_000_000;

@@ -7,10 +7,12 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
+import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.diagnostics.Circumstances;
 import org.rmlkit.internal.diagnostics.Circumstances.Ending;
 import org.rmlkit.internal.diagnostics.VerdictRules;
+import org.rmlkit.internal.forecast.Explainer;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
@@ -141,15 +143,17 @@ public final class Calibration {
     Sample.Body body = sample.body();
     RunTally tally = runs.tally();
 
-    return new Answer(
-        sample.method().key(),
-        sample.methodReason(),
-        new TreeMap<>(sample.tuning()),
+    Assessment assessment =
         VerdictRules.assess(
             problem,
             target,
             sample.with(new Remarks(List.of(), setupWarnings, List.of())),
-            new Circumstances(tally, ending, ledger.isPresent())),
+            new Circumstances(tally, ending, ledger.isPresent()));
+    return new Answer(
+        sample.method().key(),
+        sample.methodReason(),
+        new TreeMap<>(sample.tuning()),
+        assessment,
         body.chains().stream().mapToDouble(Sample.ChainHealth::acceptance).findFirst(),
         body.weights().map(Sample.WeightHealth::logEvidence).orElse(OptionalDouble.empty()),
         body.draws(),
@@ -160,6 +164,7 @@ public final class Calibration {
         ticker.seconds(),
         sample.remarks().exhibits(),
         DataFits.of(problem, target.likelihood(), body.draws(), body.outputs()),
-        List.of());
+        Explainer.explain(
+            target, problem.observations(), body.draws(), body.outputs(), assessment.ess()));
   }
 }

@@ -13,8 +13,8 @@ import org.rmlkit.internal.target.Likelihood;
 
 /** Asks the error model, while it is at hand, for all that the results will show of it. */
 final class DataFits {
-  /** Each of two tables then takes 40 MB, and holds 500 draws of 10,000 data. */
-  private static final int MOST_NUMBERS = 5_000_000;
+  /** Each of two tables then takes 24 MB, and holds 300 draws of 10,000 data. */
+  private static final int MOST_NUMBERS = 3_000_000;
 
   /** More draws than this sharpen no check of the fit. */
   private static final int MOST_REPLICATES = 100_000;

@@ -10,16 +10,17 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.answer.Verdict;
+import org.rmlkit.internal.forecast.Explainer;
 import org.rmlkit.internal.methods.DrawOutputs;
 import org.rmlkit.internal.methods.EntryFigures;
 import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.Account;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.ModelRuns;
@@ -59,7 +60,7 @@ public final class Prediction {
     target = new Target(problem, runs);
     keeper = new OutputKeeper(target);
     // Linked priors leave a little of their range impossible, which is no part of them.
-    rows = Arrays.stream(source.draws(count)).filter(Vectors::isFinite).toArray(double[][]::new);
+    rows = Arrays.stream(source.draws(count)).filter(Prior::isPossible).toArray(double[][]::new);
     for (int draw = 1; draw < rows.length; draw++) {
       rows[draw] = Arrays.equals(rows[draw], rows[draw - 1]) ? rows[draw - 1] : rows[draw];
     }
@@ -160,7 +161,7 @@ public final class Prediction {
         ticker.seconds(),
         List.of(),
         DataFits.of(problem, target.likelihood(), draws, outputs),
-        List.of());
+        Explainer.driversOf(target, draws, outputs));
   }
 
   /** A prediction is as good as its draws, unless the model failed at some. */

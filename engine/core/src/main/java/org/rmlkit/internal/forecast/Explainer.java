@@ -1,0 +1,207 @@
+package org.rmlkit.internal.forecast;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.answer.Explanation;
+import org.rmlkit.internal.answer.Explanation.Basis;
+import org.rmlkit.internal.answer.Explanation.Before;
+import org.rmlkit.internal.answer.Explanation.Drivers;
+import org.rmlkit.internal.answer.Explanation.Estimate;
+import org.rmlkit.internal.methods.DrawOutputs;
+import org.rmlkit.internal.problem.observations.Observations;
+import org.rmlkit.internal.target.Likelihood;
+import org.rmlkit.internal.target.PriorRuns;
+import org.rmlkit.internal.target.Target;
+
+/** Explains each forecast in the best way that the runs allow. */
+public final class Explainer {
+  /** More forecasts or groups than this are no longer read one by one. */
+  private static final int MOST_EXPLAINED = 100;
+
+  /** The slopes of all explained forecasts hold at most this many numbers: 20 of a huge field. */
+  private static final int MOST_SLOPES = 2_000_000;
+
+  /** Some seconds of work, in multiplications, for all the groups together. */
+  private static final double MOST_WORK = 1e10;
+
+  /** Scoring one datum at one draw takes about as long as so many multiplications. */
+  private static final double WORK_PER_DATUM = 20;
+
+  /** Enough to keep the worth of a default sample. */
+  private static final int MOST_DRAWS = 4000;
+
+  /** The draws that are used hold about this many numbers, which is 160 MB. */
+  private static final int MOST_NUMBERS = 20_000_000;
+
+  /** With fewer effective draws the sd itself is uncertain by more than a fifth. */
+  private static final double FEWEST_EFFECTIVE_DRAWS = 12;
+
+  private final Target target;
+  private final KnownDraws draws;
+  private final double ess;
+  private final int[] rows;
+  private final boolean emulated;
+  private final List<PriorRuns.Run> priorRuns;
+  private final List<double[]> gradients;
+  private final Optional<LinearModel> linear;
+  private final DriverFinder drivers;
+  private double[] logLikelihoodsOfAll = {};
+
+  private Explainer(Target target, KnownDraws draws, DrawOutputs outputs, double ess) {
+    this.target = target;
+    this.draws = draws;
+    this.ess = Math.min(ess, draws.distinct());
+    int most = Math.min(MOST_EXPLAINED, Math.max(1, MOST_SLOPES / target.prior().entryCount()));
+    rows = Arrays.stream(target.forecastRows()).limit(most).toArray();
+    emulated = outputs.predictions().areEmulated();
+    priorRuns = target.priorRuns().list();
+    gradients =
+        outputs
+            .slopes()
+            .map(slopes -> Arrays.stream(rows).mapToObj(slopes.gradient()).toList())
+            .orElse(List.of());
+    linear =
+        LinearModel.fit(target, draws, rows)
+            .or(() -> outputs.slopes().map(slopes -> LinearModel.of(slopes, gradients)));
+    drivers = new DriverFinder(target.prior(), draws);
+  }
+
+  /**
+   * Returns an explanation for each of the first forecasts; for none if the sample is too poor.
+   *
+   * @param ess what the sample is worth
+   */
+  public static List<Explanation> explain(
+      Target target, Observations observations, Draws sample, DrawOutputs outputs, double ess) {
+    if (target.forecastRows().length == 0) {
+      return List.of();
+    }
+    KnownDraws draws = knownDraws(target, sample, outputs);
+    if (!(Math.min(ess, draws.distinct()) >= FEWEST_EFFECTIVE_DRAWS)) {
+      List<PriorRuns.Run> runs = target.priorRuns().list();
+      return IntStream.range(0, Math.min(MOST_EXPLAINED, target.forecastRows().length))
+          .mapToObj(i -> new Explanation(BeforeData.fromRuns(i, runs), Optional.empty(), Map.of()))
+          .toList();
+    }
+    return new Explainer(target, draws, outputs, ess)
+        .explainAll(observations.groups().placesIn(observations.fittedRows()));
+  }
+
+  /** Returns the drivers alone, for draws that are not those of this target's posterior. */
+  public static List<Explanation> driversOf(Target target, Draws sample, DrawOutputs outputs) {
+    KnownDraws draws = knownDraws(target, sample, outputs);
+    DriverFinder finder = new DriverFinder(target.prior(), draws);
+    return Arrays.stream(target.forecastRows())
+        .limit(
+            finder.canRegress() && draws.distinct() >= FEWEST_EFFECTIVE_DRAWS ? MOST_EXPLAINED : 0)
+        .mapToObj(row -> finder.byRegression(draws.output(row), Basis.REGRESSION))
+        .map(drivers -> new Explanation(Optional.empty(), drivers, Map.of()))
+        .toList();
+  }
+
+  private static KnownDraws knownDraws(Target target, Draws sample, DrawOutputs outputs) {
+    int width = target.prior().entryCount() + target.outputCount();
+    return KnownDraws.of(sample, outputs, Math.min(MOST_DRAWS, MOST_NUMBERS / width));
+  }
+
+  private List<Explanation> explainAll(Map<String, int[]> groups) {
+    List<Explanation> explanations = new ArrayList<>();
+    for (int forecast = 0; forecast < rows.length; forecast++) {
+      explanations.add(new Explanation(before(forecast), drivers(forecast), new LinkedHashMap<>()));
+    }
+    if (groups.size() == 1) {
+      String only = groups.keySet().iterator().next();
+      explanations.forEach(each -> each.priorSd().ifPresent(sd -> each.sdWithout().put(only, sd)));
+    } else {
+      double work =
+          linear.map(LinearModel::workPerGroup).orElse(0.0)
+              + WORK_PER_DATUM * draws.size() * target.residualCount();
+      groups.entrySet().stream()
+          .limit((long) Math.min(MOST_EXPLAINED, MOST_WORK / work))
+          .forEach(group -> addWorth(group.getKey(), group.getValue(), explanations));
+    }
+    return explanations;
+  }
+
+  private Optional<Before> before(int forecast) {
+    return linear
+        .flatMap(model -> BeforeData.fromLine(model, forecast, priorRuns, basis(Basis.REGRESSION)))
+        .or(() -> BeforeData.fromRuns(forecast, priorRuns));
+  }
+
+  private Optional<Drivers> drivers(int forecast) {
+    double[] values = draws.output(rows[forecast]);
+    if (drivers.canRegress()) {
+      return drivers.byRegression(values, basis(Basis.REGRESSION));
+    }
+    return gradients.isEmpty()
+        ? Optional.empty()
+        : drivers.bySlope(values, gradients.get(forecast));
+  }
+
+  private void addWorth(String group, int[] places, List<Explanation> explanations) {
+    Likelihood all = target.likelihood();
+    BitSet dropped = new BitSet();
+    Arrays.stream(places).forEach(place -> dropped.set(all.fittedRows()[place]));
+    Likelihood fewer = all.without(dropped);
+    Optional<Reweighting> reweighting =
+        Reweighting.of(() -> Vectors.minus(logLikelihoods(fewer), logLikelihoodsOfAll()), ess);
+    Optional<LinearModel.Posterior> fewerData =
+        linear.filter(unused -> isSeparable(places, fewer)).map(model -> model.without(places));
+    for (int forecast = 0; forecast < rows.length; forecast++) {
+      Explanation explanation = explanations.get(forecast);
+      double[] values = draws.output(rows[forecast]);
+      Optional<DataWorth> worth = worth(forecast, values, explanation.priorSd());
+      reweighting
+          .filter(unused -> worth.filter(DataWorth::isExact).isEmpty())
+          .flatMap(weights -> weights.sdOf(values, basis(Basis.REWEIGHTING)))
+          .or(() -> worth.flatMap(byLine -> fewerData.flatMap(byLine::sdGiven)))
+          .ifPresent(sd -> explanation.sdWithout().put(group, sd));
+    }
+  }
+
+  private double[] logLikelihoodsOfAll() {
+    if (logLikelihoodsOfAll.length == 0) {
+      logLikelihoodsOfAll = logLikelihoods(target.likelihood());
+    }
+    return logLikelihoodsOfAll;
+  }
+
+  private double[] logLikelihoods(Likelihood likelihood) {
+    double[] logs = new double[draws.size()];
+    Arrays.setAll(logs, i -> likelihood.logDensity(draws.parameters()[i], draws.outputs()[i]));
+    return logs;
+  }
+
+  /**
+   * Tells whether leaving out some rows changes no other's residual, as correlated errors would.
+   */
+  private boolean isSeparable(int[] places, Likelihood fewer) {
+    double[] parameters = draws.parameters()[0];
+    double[] outputs = draws.outputs()[0];
+    double[] before = target.likelihood().point(new double[0], parameters, outputs).residual();
+    double[] after = fewer.point(new double[0], parameters, outputs).residual();
+    int[] others = LinearModel.otherPlaces(places, target.likelihood().fittedCount());
+    return after.length >= others.length
+        && IntStream.range(0, others.length)
+            .allMatch(i -> Math.abs(before[others[i]] - after[i]) < BeforeData.STRAIGHT);
+  }
+
+  private Optional<DataWorth> worth(int forecast, double[] values, Optional<Estimate> priorSd) {
+    double sd = Math.sqrt(Moments.variance(values));
+    Estimate withAll = new Estimate(sd, sd / Math.sqrt(2 * ess), basis(Basis.REGRESSION));
+    return linear.map(model -> new DataWorth(model, forecast, withAll, priorSd));
+  }
+
+  private Basis basis(Basis ofModel) {
+    return emulated ? Basis.EMULATOR : ofModel;
+  }
+}
