@@ -19,7 +19,7 @@ SLIPS = [
     ("name: a, ", ""),
     ("normal", "nromal"),
     ("mean", "median"),
-    ("1e-2", "small"),
+    ("1e-2", "[1, 2]"),
     ("value", "values"),
     ("formula", "linear"),
     ("auto", "best"),

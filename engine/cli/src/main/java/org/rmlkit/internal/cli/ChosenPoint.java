@@ -1,10 +1,13 @@
 package org.rmlkit.internal.cli;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.rmlkit.internal.problem.prior.Link;
 import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.problem.prior.Tied;
 import org.rmlkit.internal.table.NumberText;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;
@@ -18,6 +21,7 @@ final class ChosenPoint {
   /** Returns the prior medians, changed by each NAME=VALUE in turn. */
   static double[] of(Prior prior, List<String> assignments, Consumer<String> warnings) {
     double[] values = prior.toPhysical(new double[prior.dimension()]);
+    BitSet chosen = new BitSet();
     for (String assignment : assignments) {
       int equals = assignment.lastIndexOf('=');
       if (equals < 0) {
@@ -25,7 +29,9 @@ final class ChosenPoint {
       }
       String name = assignment.substring(0, equals).strip();
       int[] entries = entries(prior, name, assignment);
-      double[] numbers = numbers(assignment.substring(equals + 1), entries.length, assignment);
+      List<String> labels = prior.transforms().get(entries[0]).labels();
+      double[] numbers =
+          numbers(assignment.substring(equals + 1), entries.length, labels, assignment);
       boolean outside = false;
       for (int i = 0; i < entries.length; i++) {
         if (prior.isTied(entries[i])) {
@@ -33,6 +39,10 @@ final class ChosenPoint {
         }
         double value = numbers[numbers.length == 1 ? 0 : i];
         Transform transform = prior.transforms().get(entries[i]);
+        if (transform.isWholeNumber() && value != Math.rint(value)) {
+          throw refusal(assignment, "That parameter is a whole number. Give one.");
+        }
+        chosen.set(entries[i]);
         outside |=
             !transform.isConstant()
                 && (value < transform.lowerBound() || value > transform.upperBound());
@@ -42,7 +52,22 @@ final class ChosenPoint {
         warnings.accept(Wording.printable(assignment) + " lies outside the prior's range.");
       }
     }
-    return prior.followTies(values);
+    return withLinksFollowing(prior, prior.followTies(values), chosen);
+  }
+
+  /** A linked entry that was not chosen takes its median given the others, where there is one. */
+  private static double[] withLinksFollowing(Prior prior, double[] values, BitSet chosen) {
+    for (Link link : prior.links().inOrder()) {
+      Transform given = link.given(values);
+      for (int entry = link.first(); given != null && entry < link.end(); entry++) {
+        if (prior.transforms().get(entry) instanceof Tied tied) {
+          values[entry] = tied.ratio() * values[tied.leader()];
+        } else if (!chosen.get(entry)) {
+          values[entry] = given.toPhysical(0);
+        }
+      }
+    }
+    return values;
   }
 
   private static int[] entries(Prior prior, String name, String assignment) {
@@ -67,11 +92,19 @@ final class ChosenPoint {
         "There is no parameter " + Wording.quote(name) + ". " + Wording.choose(name, known));
   }
 
-  private static double[] numbers(String text, int wanted, String assignment) {
+  private static double[] numbers(String text, int wanted, List<String> labels, String assignment) {
     double[] numbers =
         Arrays.stream(text.strip().replaceAll("^\\[(.*)]$", "$1").split(",", -1))
-            .mapToDouble(word -> NumberText.parse(word.strip()))
+            .mapToDouble(
+                word ->
+                    labels.isEmpty()
+                        ? NumberText.parse(word.strip())
+                        : labels.indexOf(word.strip()))
             .toArray();
+    if (!labels.isEmpty() && Arrays.stream(numbers).anyMatch(index -> index < 0)) {
+      throw refusal(
+          assignment, "That is none of its values. " + Wording.choose(text.strip(), labels));
+    }
     if (!Arrays.stream(numbers).allMatch(Double::isFinite)) {
       throw refusal(assignment, "The value is not a finite number. Write it like 0.5 or 2e-4.");
     }

@@ -12,6 +12,8 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.results.Csv;
+import org.rmlkit.internal.results.content.ValueKind;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Transform;
@@ -83,14 +86,35 @@ final class PriorCommand implements Callable<Integer> {
       // Enough digits to tell the quantiles of a narrow prior apart.
       double spread = transform.toPhysical(1) - transform.toPhysical(-1);
       int digits = 4 + (spread > 0 ? (int) Math.max(0, Math.log10(Math.abs(median) / spread)) : 2);
-      cells.add(number(transform.isConstant() ? median : transform.lowerBound(), digits));
-      Arrays.stream(GAUSSIANS).forEach(z -> cells.add(number(transform.toPhysical(z), digits)));
-      cells.add(number(transform.isConstant() ? median : transform.upperBound(), digits));
+      for (double value : rangeAndQuantiles(transform)) {
+        cells.add(
+            kindOf(prior, parameter.offset()) instanceof ValueKind.Discrete discrete
+                ? Terminal.printable(discrete.text(value))
+                : number(value, digits));
+      }
       if (transform.isConstant() || prior.isTied(parameter.offset())) {
         cells.add(transform.isConstant() ? "fixed" : "tied");
+      } else if (prior.links().isLinked(parameter.offset())) {
+        cells.add("linked");
       }
       printRow(labels.get(i), width, cells, out);
     }
+  }
+
+  private static double[] rangeAndQuantiles(Transform transform) {
+    // Such a prior's bounds lie outside its values, and the farthest z is on the outermost.
+    boolean reachesEnds = transform.isConstant() || transform.isDiscrete();
+    DoubleStream.Builder values = DoubleStream.builder();
+    values.add(
+        reachesEnds ? transform.toPhysical(-Prior.FARTHEST_GAUSSIAN) : transform.lowerBound());
+    Arrays.stream(GAUSSIANS).map(transform::toPhysical).forEach(values);
+    values.add(
+        reachesEnds ? transform.toPhysical(Prior.FARTHEST_GAUSSIAN) : transform.upperBound());
+    return values.build().toArray();
+  }
+
+  private static ValueKind kindOf(Prior prior, int entry) {
+    return ValueKind.of(prior.transforms().get(entry), prior.period(entry));
   }
 
   private static void printRow(String label, int width, List<String> cells, PrintWriter out) {
@@ -119,10 +143,14 @@ final class PriorCommand implements Callable<Integer> {
           if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException();
           }
-          double[] values = prior.toPhysical(normal.samples(prior.dimension()).toArray());
+          double[] values =
+              Stream.generate(() -> prior.toPhysical(normal.samples(prior.dimension()).toArray()))
+                  .filter(Prior::isPossible)
+                  .findFirst()
+                  .orElseThrow();
           out.write(
-              Arrays.stream(values)
-                  .mapToObj(Csv::number)
+              IntStream.range(0, values.length)
+                  .mapToObj(entry -> Csv.value(values[entry], kindOf(prior, entry)))
                   .collect(Collectors.joining(",", "", "\n")));
         }
       }

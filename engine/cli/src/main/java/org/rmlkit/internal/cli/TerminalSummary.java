@@ -3,12 +3,14 @@ package org.rmlkit.internal.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
+import org.rmlkit.internal.results.content.Chance;
 import org.rmlkit.internal.results.content.Digits;
 import org.rmlkit.internal.results.content.ForecastSummary;
 import org.rmlkit.internal.results.content.Histogram;
@@ -35,6 +37,9 @@ final class TerminalSummary {
 
   /** A quarter of the line. */
   private static final int MOST_BINS = 20;
+
+  /** A name and a value of this length leave room on a line for the probability. */
+  private static final int LONGEST_WORD = 28;
 
   private static final int AROUND_BARS = "  ".length() + " log".length();
   private static final String BARS = " ▁▂▃▄▅▆▇█";
@@ -83,7 +88,10 @@ final class TerminalSummary {
   private static List<String> parameters(Results results, int room) {
     int free = results.sampledEntries().length;
     List<Line> lines = new ArrayList<>();
-    for (int entry : results.leadingEntries(free > room ? room - 1 : room)) {
+    int[] shown = results.leadingEntries(free > room ? room - 1 : room);
+    int[] discrete = Arrays.stream(shown).filter(results.problem()::isDiscrete).toArray();
+    for (int entry :
+        Arrays.stream(shown).filter(each -> !results.problem().isDiscrete(each)).toArray()) {
       String scale = results.problem().priors().get(entry).logScale() ? " log" : "";
       lines.add(
           new Line(
@@ -91,7 +99,34 @@ final class TerminalSummary {
               Rounded.of(results.entries().get(entry), results.ess(entry)),
               bins -> bars(Histogram.ofEntry(results, entry, bins)) + scale));
     }
-    return table(results, "parameter", lines, free);
+    List<String> table = table(results, "parameter", lines, free - discrete.length);
+    table.addAll(
+        1 + lines.size(),
+        Arrays.stream(discrete).mapToObj(entry -> chances(results, entry)).toList());
+    return lines.isEmpty() ? table.subList(1, table.size()) : table;
+  }
+
+  /** Lists a discrete entry's values, the likeliest first, as far as a line has room. */
+  private static String chances(Results results, int entry) {
+    List<Chance> all = Chance.of(results, entry);
+    String lead = Terminal.shortened(results.entryNames().get(entry), LONGEST_WORD) + " is ";
+    if (!results.worth().showsSpread()) {
+      return lead + Terminal.shortened(Chance.likeliest(all, 1).get(0).text(), LONGEST_WORD);
+    }
+    List<String> parts = new ArrayList<>();
+    for (Chance chance : Chance.likeliest(all, all.size())) {
+      String part =
+          Terminal.shortened(chance.text(), LONGEST_WORD)
+              + " ("
+              + Digits.percent(chance.probability())
+              + ")";
+      if ((lead + String.join(", ", parts) + ", " + part + ", ...").length() > Terminal.WIDTH) {
+        parts.add("...");
+        break;
+      }
+      parts.add(part);
+    }
+    return lead + String.join(", ", parts);
   }
 
   private static List<String> forecasts(Results results, int room) {

@@ -42,7 +42,13 @@ final class PriorPressure {
     List<String> warnings = new ArrayList<>();
     for (int entry = 0; entry < prior.entryCount() && warnings.size() < MOST_WARNINGS; entry++) {
       Transform transform = prior.transforms().get(entry);
-      if (!transform.isConstant() && !prior.isTied(entry)) {
+      // A circle has no end, a value that is listed is no surprise, and a link's parents answer for
+      // it.
+      boolean hasTails =
+          prior.period(entry).isEmpty()
+              && !prior.isDiscrete(entry)
+              && !prior.links().isLinked(entry);
+      if (hasTails && !transform.isConstant() && !prior.isTied(entry)) {
         String subject = "The posterior of " + names.get(entry);
         pressure(transform, sortedColumn(rows, entry), farOut)
             .ifPresent(

@@ -105,7 +105,15 @@ public final class ProblemSchema {
                 key.name().equals("sd") && Keys.hostTakesVariance(type)
                     ? Setting.optional(key.name(), key.kind(), key.description())
                     : key)
+        .map(key -> Keys.mayNameParameter(key) ? asNumberOrName(key) : key)
         .toList();
+  }
+
+  private static Setting asNumberOrName(Setting key) {
+    String description = key.description() + " A number, or the name of a parameter.";
+    return key.isRequired()
+        ? Setting.required(key.name(), Setting.Kind.TEXT, description)
+        : Setting.optional(key.name(), Setting.Kind.TEXT, description);
   }
 
   /** Describes a mapping whose keys depend on its type. */

@@ -76,6 +76,7 @@ public final class HtmlReport {
     }
     ParameterSections.addTable(results, page);
     if (results.worth().showsSpread() && !results.isPrediction()) {
+      ProbabilitySection.add(results, page);
       ArraySection.add(results, page);
       ParameterSections.addMarginals(results, page);
       JointSection.add(results, page);

@@ -53,6 +53,10 @@ final class ParameterSections {
 
   private static List<String> row(Results results, int entry) {
     Rounded rounded = Rounded.of(results.entries().get(entry), results.ess(entry));
+    if (results.problem().hasNames(entry)) {
+      String name = results.entryNames().get(entry);
+      return List.of(name, "", "", "", "", "", "", Digits.count(results.ess(entry)));
+    }
     double width = results.relativeWidth(entry);
     return List.of(
         results.entryNames().get(entry),
@@ -98,7 +102,12 @@ final class ParameterSections {
   }
 
   static void addMarginals(Results results, Page page) {
-    int[] shown = ShownEntries.choose(results, 24, 6);
+    int[] chosen = ShownEntries.choose(results, 24, 6);
+    int[] shown =
+        Arrays.stream(chosen).filter(entry -> !results.problem().isDiscrete(entry)).toArray();
+    if (shown.length == 0) {
+      return;
+    }
     int columns = shown.length <= 2 || shown.length == 4 ? 2 : 3;
     page.section(
         "marginals",
@@ -116,7 +125,7 @@ final class ParameterSections {
               Arrays.stream(shown)
                   .mapToObj(entry -> marginal(results, entry, columns == 2 ? 420 : 310))
                   .toList());
-          ShownEntries.sayOmitted(results, shown, "draws.csv", page);
+          ShownEntries.sayOmitted(results, chosen, "draws.csv", page);
         });
   }
 

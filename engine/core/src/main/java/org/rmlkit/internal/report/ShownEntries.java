@@ -50,8 +50,10 @@ final class ShownEntries {
 
   /** Returns an entry's place on its prior's scale in each of some points. */
   static double[] positions(Results results, int entry, double[][] points) {
-    PriorCurve prior = results.problem().priors().get(entry);
-    return Arrays.stream(points).mapToDouble(point -> prior.toScale(point[entry])).toArray();
+    return Arrays.stream(points)
+        .mapToDouble(point -> point[entry])
+        .map(results.positionOf(entry))
+        .toArray();
   }
 
   static double[][] someDraws(Results results, int most) {

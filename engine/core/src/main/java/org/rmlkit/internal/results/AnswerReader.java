@@ -38,6 +38,7 @@ import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Recipe;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.results.content.ValueKind;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
 
@@ -169,8 +170,19 @@ public final class AnswerReader {
   }
 
   private List<PriorCurve> priors() throws IOException {
-    List<PriorCurve> distinct = list(() -> new PriorCurve(flag(), numbers(), numbers()));
+    List<PriorCurve> distinct = list(() -> new PriorCurve(flag(), numbers(), numbers(), kind()));
     return list(() -> distinct.get(integer()));
+  }
+
+  private ValueKind kind() throws IOException {
+    if (isFormatOne) {
+      return ValueKind.CONTINUOUS;
+    }
+    if (flag()) {
+      return new ValueKind.Discrete(texts());
+    }
+    double[] circle = numbers();
+    return circle.length == 2 ? new ValueKind.Periodic(circle[0], circle[1]) : ValueKind.CONTINUOUS;
   }
 
   private Answer answer(ProblemOutline problem) throws IOException {

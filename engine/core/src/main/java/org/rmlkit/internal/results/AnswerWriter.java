@@ -27,6 +27,7 @@ import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Recipe;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.results.content.ValueKind;
 
 /**
  * Stores results whole, so that every file can be written again without the problem or its plugins.
@@ -77,6 +78,18 @@ public final class AnswerWriter {
     flush();
   }
 
+  private void putKind(ValueKind kind) throws IOException {
+    putFlag(kind instanceof ValueKind.Discrete);
+    if (kind instanceof ValueKind.Discrete discrete) {
+      putList(discrete.labels(), this::putText);
+    } else {
+      putNumbers(
+          kind instanceof ValueKind.Periodic circle
+              ? new double[] {circle.start(), circle.period()}
+              : new double[0]);
+    }
+  }
+
   private void putProblem(ProblemOutline problem) throws IOException {
     putText(problem.name());
     putLong(problem.seed());
@@ -97,6 +110,7 @@ public final class AnswerWriter {
           putFlag(curve.logScale());
           putNumbers(curve.values());
           putNumbers(curve.slopes());
+          putKind(curve.kind());
         });
     putList(problem.priors(), curve -> putInt(distinct.getOrDefault(curve, 0)));
     putText(problem.quantity());

@@ -3,6 +3,7 @@ package org.rmlkit.internal.results;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.rmlkit.internal.results.content.ValueKind;
 
 /** The cells of every CSV file that rmlkit writes: RFC 4180, with lines that end in a line feed. */
 public final class Csv {
@@ -32,6 +33,14 @@ public final class Csv {
       return "";
     }
     return value > 0 ? "Inf" : "-Inf";
+  }
+
+  /** Returns a parameter's value: a discrete one as the user wrote it, and any other in full. */
+  public static String value(double value, ValueKind kind) {
+    if (!(kind instanceof ValueKind.Discrete discrete) || !Double.isFinite(value)) {
+      return number(value);
+    }
+    return discrete.labels().isEmpty() ? discrete.text(value) : text(discrete.text(value));
   }
 
   /** Returns a line of texts, without its line feed. */

@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.answer.Proposals;
+import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
+import org.rmlkit.internal.results.content.ValueKind;
 
 /** Writes draws.csv, forecasts.csv, proposals.csv and predictions.csv. */
 public final class CsvFiles {
@@ -30,21 +32,28 @@ public final class CsvFiles {
 
   public static void writeDraws(Results results, Path file) throws IOException {
     double[][] rows = results.answer().draws().rows();
-    write(file, results.entryNames(), rows.length, () -> new DrawFormat(rows));
+    List<ValueKind> kinds = kindsOf(results);
+    write(file, results.entryNames(), rows.length, () -> new DrawFormat(rows, kinds));
   }
 
   public static void writeForecasts(Results results, Path file) throws IOException {
     double[][] rows = results.answer().predictions().forecasts();
-    write(file, results.problem().forecastNames(), rows.length, () -> new DrawFormat(rows));
+    write(
+        file,
+        results.problem().forecastNames(),
+        rows.length,
+        () -> new DrawFormat(rows, List.of()));
   }
 
   /** Copies the text of a draw that repeats the one before, as rejected proposals make them. */
   private static final class DrawFormat implements LineFormat {
     private final double[][] rows;
+    private final List<ValueKind> kinds;
     private int start;
     private int end;
 
-    DrawFormat(double[][] rows) {
+    DrawFormat(double[][] rows, List<ValueKind> kinds) {
+      this.kinds = kinds;
       this.rows = rows;
     }
 
@@ -54,7 +63,7 @@ public final class CsvFiles {
         text.append(text.substring(start, end));
       } else {
         start = text.length();
-        appendNumbers(text, rows[row]);
+        appendValues(text, rows[row], kinds);
         end = text.length();
       }
     }
@@ -66,6 +75,7 @@ public final class CsvFiles {
     boolean withParameters =
         rows.isEmpty() || rows.stream().anyMatch(row -> row.parameters().length > 0);
     List<String> header = new ArrayList<>(withParameters ? results.entryNames() : List.of());
+    List<ValueKind> kinds = kindsOf(results);
     String unknownParameters = ",".repeat(header.size());
     addUnique(header, "log_weight");
     if (proposals.hasAcceptance()) {
@@ -76,7 +86,7 @@ public final class CsvFiles {
         (index, text) -> {
           Proposals.Row row = rows.get(index);
           if (row.parameters().length > 0) {
-            appendNumbers(text, row.parameters());
+            appendValues(text, row.parameters(), kinds);
             text.append(',');
           } else {
             text.append(unknownParameters);
@@ -118,11 +128,20 @@ public final class CsvFiles {
   }
 
   private static void appendNumbers(StringBuilder text, double... numbers) {
+    appendValues(text, numbers, List.of());
+  }
+
+  private static List<ValueKind> kindsOf(Results results) {
+    return results.problem().priors().stream().map(PriorCurve::kind).toList();
+  }
+
+  /** Takes the kind of each number, or none if all are continuous. */
+  private static void appendValues(StringBuilder text, double[] numbers, List<ValueKind> kinds) {
     for (int i = 0; i < numbers.length; i++) {
       if (i > 0) {
         text.append(',');
       }
-      text.append(Csv.number(numbers[i]));
+      text.append(Csv.value(numbers[i], kinds.isEmpty() ? ValueKind.CONTINUOUS : kinds.get(i)));
     }
   }
 

@@ -22,10 +22,12 @@ import org.rmlkit.internal.answer.Explanation;
 import org.rmlkit.internal.answer.Explanation.Estimate;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.RunTally;
+import org.rmlkit.internal.results.content.Chance;
 import org.rmlkit.internal.results.content.ForecastSummary;
 import org.rmlkit.internal.results.content.GroupMisfit;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
+import org.rmlkit.internal.results.content.ValueKind;
 
 /** Writes summary.json. A number that is missing or not finite is {@code null}. */
 public final class SummaryJson {
@@ -129,13 +131,26 @@ public final class SummaryJson {
     List<Statistics> entries = results.entries();
     for (int entry = 0; entry < entries.size(); entry++) {
       json.writeObjectFieldStart(results.entryNames().get(entry));
-      writeStatistics(entries.get(entry));
+      writeStatistics(results.problem().hasNames(entry) ? Statistics.NONE : entries.get(entry));
+      writeKind(entry);
       writeNumber("ess", results.ess(entry));
       json.writeBooleanField("fixed", results.problem().priors().get(entry).isFixed());
       json.writeBooleanField("tied", results.problem().tied().get(entry));
       json.writeEndObject();
     }
     json.writeEndObject();
+  }
+
+  private void writeKind(int entry) throws IOException {
+    if (results.problem().priors().get(entry).kind() instanceof ValueKind.Periodic circle) {
+      writeNumber("period", circle.period());
+    } else if (results.problem().isDiscrete(entry)) {
+      json.writeObjectFieldStart("probabilities");
+      for (Chance chance : Chance.of(results, entry)) {
+        writeNumber(chance.text(), chance.probability());
+      }
+      json.writeEndObject();
+    }
   }
 
   private void writeStatistics(Statistics statistics) throws IOException {

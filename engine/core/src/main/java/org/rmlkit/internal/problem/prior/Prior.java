@@ -30,7 +30,7 @@ public record Prior(
     BitSet periodicEntries,
     Optional<double[]> start) {
   /** Transforms are promised to be finite out to here, where the prior density is e^-450. */
-  private static final double FARTHEST_GAUSSIAN = 30;
+  public static final double FARTHEST_GAUSSIAN = 30;
 
   /** Makes a prior without links, periodic entries or a start. */
   public Prior(List<Parameter> parameters, List<Transform> transforms, GaussianMap gaussianMap) {

@@ -2,6 +2,7 @@ package org.rmlkit.internal.results.content;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.statistics.Thinning;
@@ -71,9 +72,9 @@ public record Histogram(double from, double to, double[] densities) {
   }
 
   private static double[] sortedPositions(Results results, int entry) {
-    PriorCurve prior = results.problem().priors().get(entry);
+    DoubleUnaryOperator position = results.positionOf(entry);
     double[][] rows = results.answer().draws().rows();
-    return sorted(rows.length, row -> prior.toScale(rows[row][entry]));
+    return sorted(rows.length, row -> position.applyAsDouble(rows[row][entry]));
   }
 
   private static double[] sorted(int count, IntToDoubleFunction value) {

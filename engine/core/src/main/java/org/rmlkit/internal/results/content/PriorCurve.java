@@ -8,24 +8,28 @@ import org.rmlkit.spi.Transform;
  * prior's <em>scale</em> are log₁₀ x if it is logarithmic, and x otherwise.
  *
  * @param values x at evenly spaced z from −6 to 6; one value for a fixed entry
- * @param slopes dx/dz at the same z
+ * @param slopes dx/dz at the same z; for a discrete entry, those of its staircase smoothed
  */
-public record PriorCurve(boolean logScale, double[] values, double[] slopes) {
+public record PriorCurve(boolean logScale, double[] values, double[] slopes, ValueKind kind) {
+  /** Beyond this z lies a billionth of the prior. */
   private static final double REACH = 6;
 
   /** Tabulates a transform at this many z, which is odd. */
-  static PriorCurve of(Transform transform, int nodes) {
+  static PriorCurve of(Transform transform, int nodes, ValueKind kind) {
     if (transform.isConstant()) {
-      return new PriorCurve(false, new double[] {transform.toPhysical(0)}, new double[1]);
+      return new PriorCurve(false, new double[] {transform.toPhysical(0)}, new double[1], kind);
     }
     double[] values = new double[nodes];
     double[] slopes = new double[nodes];
     for (int i = 0; i < nodes; i++) {
       double gaussian = gaussianAt(i, nodes);
       values[i] = transform.toPhysical(gaussian);
-      slopes[i] = transform.derivative(gaussian);
+      slopes[i] =
+          transform.isDiscrete()
+              ? transform.toPhysical(gaussian + 0.5) - transform.toPhysical(gaussian - 0.5)
+              : transform.derivative(gaussian);
     }
-    return new PriorCurve(transform.isLogScale() && values[0] > 0, values, slopes);
+    return new PriorCurve(transform.isLogScale() && values[0] > 0, values, slopes, kind);
   }
 
   public boolean isFixed() {
@@ -57,7 +61,9 @@ public record PriorCurve(boolean logScale, double[] values, double[] slopes) {
   }
 
   /** Returns the density per unit of the scale, and zero outside the table. */
-  public double density(double position) {
+  public double density(double anyPosition) {
+    double position =
+        kind instanceof ValueKind.Periodic circle ? circle.inRange(anyPosition) : anyPosition;
     int found = Arrays.binarySearch(values, fromScale(position));
     int left = found >= 0 ? Math.min(found, values.length - 2) : -found - 2;
     if (left < 0 || left >= values.length - 1) {

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.results.content;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.problem.observations.Observations;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.spi.Parameter;
 import org.rmlkit.spi.Table;
 import org.rmlkit.spi.Transform;
@@ -47,6 +49,12 @@ public record ProblemOutline(
   private static final int MOST_COVARIATES = 12;
   private static final int MOST_FINE_PRIORS = 200;
 
+  /** A sixteenth of a unit of z apart, which draws any prior smoothly. */
+  private static final int FINE_NODES = 193;
+
+  /** Half a unit apart, which still gives a prior's quantiles. */
+  private static final int COARSE_NODES = 25;
+
   /** Takes the outline of a problem, without running its model. */
   public static ProblemOutline of(ProblemDefinition problem) {
     Observations observations = problem.observations();
@@ -63,7 +71,7 @@ public record ProblemOutline(
         settingsOf(problem.sampler()),
         problem.prior().parameters(),
         extentsOf(problem.prior().parameters(), written),
-        curvesOf(problem.prior().transforms()),
+        curvesOf(problem.prior()),
         quantityOf(written),
         observations.names(),
         observations.values(),
@@ -97,6 +105,15 @@ public record ProblemOutline(
   /** Tells whether an entry of x is neither fixed nor tied. */
   public boolean isFree(int entry) {
     return !priors.get(entry).isFixed() && !tied.get(entry);
+  }
+
+  public boolean isDiscrete(int entry) {
+    return priors.get(entry).kind() instanceof ValueKind.Discrete;
+  }
+
+  /** Tells whether an entry's values are names, which have no mean or quantiles. */
+  public boolean hasNames(int entry) {
+    return priors.get(entry).kind() instanceof ValueKind.Discrete kind && !kind.labels().isEmpty();
   }
 
   public boolean isFitted(int row) {
@@ -134,16 +151,16 @@ public record ProblemOutline(
         : "";
   }
 
-  private static List<PriorCurve> curvesOf(List<Transform> transforms) {
+  private static List<PriorCurve> curvesOf(Prior prior) {
     IdentityHashMap<Transform, PriorCurve> curves = new IdentityHashMap<>();
-    return transforms.stream()
-        .map(
-            transform ->
-                curves.computeIfAbsent(
-                    transform,
-                    unused ->
-                        PriorCurve.of(transform, curves.size() < MOST_FINE_PRIORS ? 193 : 25)))
-        .toList();
+    List<PriorCurve> byEntry = new ArrayList<>();
+    for (Transform transform : prior.transforms()) {
+      ValueKind kind = ValueKind.of(transform, prior.period(byEntry.size()));
+      int nodes = curves.size() < MOST_FINE_PRIORS ? FINE_NODES : COARSE_NODES;
+      byEntry.add(
+          curves.computeIfAbsent(transform, unused -> PriorCurve.of(transform, nodes, kind)));
+    }
+    return byEntry;
   }
 
   private static Map<String, String> settingsOf(SamplerSettings sampler) {

@@ -3,6 +3,7 @@ package org.rmlkit.internal.results.content;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.answer.Answer;
@@ -88,6 +89,19 @@ public final class Results {
     return column;
   }
 
+  /**
+   * Returns where to plot an entry's values: on its prior's scale, and if it is periodic, within
+   * half a period of its mean.
+   */
+  public DoubleUnaryOperator positionOf(int entry) {
+    PriorCurve prior = problem.priors().get(entry);
+    if (prior.kind() instanceof ValueKind.Periodic circle && !prior.logScale()) {
+      double mean = entries().get(entry).mean();
+      return value -> circle.nearest(value, mean);
+    }
+    return prior::toScale;
+  }
+
   /** Returns an entry's effective sample size; NaN if it is fixed or the method gives none. */
   public double ess(int entry) {
     double[] byEntry = answer.assessment().essByEntry();
@@ -104,7 +118,10 @@ public final class Results {
   }
 
   private Statistics statisticsOf(int entry) {
-    Statistics statistics = Statistics.of(column(entry));
+    Statistics statistics =
+        problem.priors().get(entry).kind() instanceof ValueKind.Periodic circle
+            ? Statistics.onCircle(column(entry), circle)
+            : Statistics.of(column(entry));
     return problem.priors().get(entry).isFixed() ? statistics : shown(statistics);
   }
 

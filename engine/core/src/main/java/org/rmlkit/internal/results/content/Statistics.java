@@ -1,5 +1,6 @@
 package org.rmlkit.internal.results.content;
 
+import java.util.Arrays;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** The mean, standard deviation and three quantiles of one quantity; NaN without a sample. */
@@ -7,7 +8,7 @@ public record Statistics(double mean, double sd, double q05, double q50, double 
   /** A normal quantity's 5% and 95% values lie this many sds from its mean. */
   public static final double SDS_TO_90_PERCENT = 1.645;
 
-  private static final Statistics NONE =
+  public static final Statistics NONE =
       new Statistics(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
   /** Summarises equally weighted values, with the quantiles that NumPy and R give by default. */
@@ -34,6 +35,20 @@ public record Statistics(double mean, double sd, double q05, double q50, double 
         percentile.evaluate(5),
         percentile.evaluate(50),
         percentile.evaluate(95));
+  }
+
+  /**
+   * Summarises values on a circle. Each counts by its shorter way from their mean direction, so the
+   * quantiles stay in order and may lie past an end of the range.
+   */
+  static Statistics onCircle(double[] values, ValueKind.Periodic circle) {
+    if (values.length == 0) {
+      return NONE;
+    }
+    double mean = circle.mean(values);
+    Statistics around =
+        of(Arrays.stream(values).map(value -> circle.nearest(value, mean)).toArray());
+    return new Statistics(mean, around.sd, around.q05, around.q50, around.q95);
   }
 
   /**

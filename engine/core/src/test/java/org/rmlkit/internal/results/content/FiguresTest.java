@@ -90,7 +90,7 @@ class FiguresTest {
             return true;
           }
         };
-    PriorCurve curve = PriorCurve.of(lognormal, 193);
+    PriorCurve curve = PriorCurve.of(lognormal, 193, ValueKind.CONTINUOUS);
     NormalDistribution exponent = new NormalDistribution(2, 0.5);
     for (double position : new double[] {0.7, 1.9, 2.33, 3.4}) {
       assertThat(curve.density(position) / exponent.density(position)).isCloseTo(1, within(1e-3));
