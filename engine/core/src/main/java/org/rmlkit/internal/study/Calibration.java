@@ -11,6 +11,7 @@ import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.diagnostics.Circumstances;
 import org.rmlkit.internal.diagnostics.Circumstances.Ending;
+import org.rmlkit.internal.diagnostics.SeamModes;
 import org.rmlkit.internal.diagnostics.VerdictRules;
 import org.rmlkit.internal.forecast.Explainer;
 import org.rmlkit.internal.methods.Method;
@@ -159,7 +160,7 @@ public final class Calibration {
         body.draws(),
         body.proposals(),
         body.outputs().predictions(),
-        sample.search().modes(),
+        SeamModes.join(problem.prior(), sample.search().modes(), body.draws().rows()),
         tally,
         ticker.seconds(),
         sample.remarks().exhibits(),
