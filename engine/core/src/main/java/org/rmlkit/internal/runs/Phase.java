@@ -3,6 +3,8 @@ package org.rmlkit.internal.runs;
 /** What a batch of model runs is for. */
 public enum Phase {
   STARTING("starting"),
+  /** Runs that show whether the model repeats itself, which no other run can stand in for. */
+  REPEATING("starting"),
   EXPLORING("exploring"),
   TUNING("tuning"),
   /** Independent draws, which also shape later proposals. */

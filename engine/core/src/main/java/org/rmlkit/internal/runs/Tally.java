@@ -10,7 +10,10 @@ import org.rmlkit.internal.answer.RunTally;
 
 /** The counts of a study. Tasks are added in index order, so nothing here depends on timing. */
 public final class Tally {
+  /** Enough points to show where a model fails, and few enough for a plot. */
   private static final int FAILURES_KEPT = 500;
+
+  /** More kinds than this are one kind whose text holds a number. */
   private static final int KINDS_KEPT = 20;
 
   private final Map<String, Long> runsByPhase = new LinkedHashMap<>();

@@ -188,7 +188,7 @@ public final class Target {
     }
     hasRepeated = true;
     for (Point again :
-        each(Phase.STARTING, 1, 1, (i, access) -> access.evaluate(known.position()))) {
+        each(Phase.REPEATING, 1, 1, (i, access) -> access.evaluate(known.position()))) {
       if (!again.hasFailed()) {
         watch.noteJitter(
             Vectors.norm(

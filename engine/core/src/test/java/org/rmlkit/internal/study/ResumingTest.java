@@ -108,6 +108,17 @@ class ResumingTest extends StudyTestBase {
   }
 
   @Test
+  void anEarlierRunCannotShowThatTheModelRepeatsItself() {
+    Random jitter = new Random(1);
+    simulator = (start, x) -> truth(new double[] {x[0] + 0.1 * jitter.nextGaussian(), x[1]});
+    jobs = 1;
+    study("sampler.max_runs=1");
+
+    assertThat(study("sampler.seed=2", "sampler.max_runs=30").assessment().warnings())
+        .anyMatch(warning -> warning.contains("repeat"));
+  }
+
+  @Test
   void aLedgerMayHaveGoneThroughWindows() throws IOException {
     Answer whole = study();
     Files.writeString(ledger(), Files.readString(ledger()).replace("\n", "\r\n"));

@@ -11,6 +11,7 @@ import org.rmlkit.spi.Outcome;
 
 /** Gathers the runs that threads ask for at about the same time into one batch for the model. */
 final class Batcher implements AutoCloseable {
+  /** Threads that were woken together ask within this time, and no cluster job feels it. */
   private static final long QUIET_MILLISECONDS = 2;
 
   private record Waiting(double[] parameters, CompletableFuture<Outcome> outcome) {}

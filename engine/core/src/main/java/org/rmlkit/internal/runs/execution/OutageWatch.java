@@ -10,8 +10,13 @@ import org.rmlkit.internal.runs.Request;
  * outage, of a licence server say, and not a fact about the parameters.
  */
 final class OutageWatch {
+  /** Two failures in a row are common near the edge of where a model works. */
   private static final int SHORTEST_STREAK = 3;
+
+  /** The most runs that an outage may waste, even for a model that often fails. */
   private static final int LONGEST_STREAK = 20;
+
+  /** A false alarm costs one run, so this adds about one run in a thousand. */
   private static final double LOG_CHANCE_OF_STREAK = Math.log(1e-3);
 
   private record Suspect(String place, long endedAt) {}

@@ -54,10 +54,7 @@ public final class Runner {
       return workers.inSlot(() -> attempt(request, mayRetry));
     }
     String place = placeInStudy.get();
-    Optional<Attempted> recorded =
-        Optional.ofNullable(ledger)
-            .flatMap(present -> present.find(place, request))
-            .filter(result -> isWhole(request, result));
+    Optional<Attempted> recorded = find(request, place, phase);
     // Where later work was shaped by the gap, the replay keeps it, and a later round fills it.
     if (recorded.isPresent() && !(recorded.get().isIncomplete() && phase == Phase.STEPPING)) {
       workers.throwIfStopped();
@@ -70,6 +67,17 @@ public final class Runner {
       return recorded.get();
     }
     return workers.inSlot(() -> attemptAndRecord(request, place, mayRetry));
+  }
+
+  private Optional<Attempted> find(Request request, String place, Phase phase) {
+    if (ledger == null) {
+      return Optional.empty();
+    }
+    Optional<Attempted> found = ledger.findAt(place, request);
+    if (found.isEmpty() && phase != Phase.REPEATING) {
+      found = ledger.findAny(request);
+    }
+    return found.filter(result -> isWhole(request, result));
   }
 
   /** The budget limits only the runs for values. */

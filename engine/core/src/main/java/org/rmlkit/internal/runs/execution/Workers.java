@@ -18,7 +18,14 @@ import org.jspecify.annotations.Nullable;
  * hand-over.
  */
 public final class Workers implements AutoCloseable {
+  /** Time for a cluster to cancel its jobs, and less than the command line waits after Ctrl-C. */
   private static final int SECONDS_TO_CANCEL = 20;
+
+  /** A fast model's tasks are taken in chunks; with this many each, threads end close together. */
+  private static final int CHUNKS_PER_SLOT = 8;
+
+  /** Past this, taking a chunk costs nothing beside running it. */
+  private static final int LARGEST_CHUNK = 256;
 
   private final int slots;
   private final Runnable cancelModel;
@@ -50,7 +57,7 @@ public final class Workers implements AutoCloseable {
    * so that they are not lost, but none starts. An interrupt cancels them too.
    */
   public void runTasks(int count, IntConsumer task) {
-    int chunk = modelIsSlow ? 1 : Math.max(1, Math.min(256, count / (8 * slots)));
+    int chunk = modelIsSlow ? 1 : Math.max(1, Math.min(LARGEST_CHUNK, count / (CHUNKS_PER_SLOT * slots)));
     CountDownLatch done = start(taskThreads, count, chunk, task);
     try {
       done.await();

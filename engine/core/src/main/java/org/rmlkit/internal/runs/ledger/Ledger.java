@@ -98,12 +98,14 @@ public final class Ledger {
     }
   }
 
-  /** Finds an earlier sitting's result: first the run at this place, else any with this input. */
-  public Optional<Attempted> find(String place, Request request) {
-    return index
-        .atPlace(place)
-        .flatMap(run -> read(run, request, REPLAY_TOLERANCE))
-        .or(() -> index.withInput(inputOf(request)).flatMap(run -> read(run, request, 0)));
+  /** Finds the result that an earlier sitting of this study got at a place. */
+  public Optional<Attempted> findAt(String place, Request request) {
+    return index.atPlace(place).flatMap(run -> read(run, request, REPLAY_TOLERANCE));
+  }
+
+  /** Finds the result that any earlier sitting, of any study, got for exactly this request. */
+  public Optional<Attempted> findAny(Request request) {
+    return index.withInput(inputOf(request)).flatMap(run -> read(run, request, 0));
   }
 
   /** Records a call. Its numbers come last, so that opening the ledger can pass over them. */
