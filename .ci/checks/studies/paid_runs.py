@@ -79,7 +79,9 @@ class PaidRuns(StudyCase):
                 self.assertEqual(self.cost(*settings), 0, self.output)
                 self.assertEqual(self.draws(), draws)
                 # Least squares gives a = 2.11 and b = 0.248, so 0.177 at t = 10; its sd is 0.03.
-                self.assertAlmostEqual(self.summary()["forecasts"]["later"]["mean"], 0.18, delta=0.02)
+                self.assertAlmostEqual(
+                    self.summary()["forecasts"]["later"]["mean"], 0.18, delta=0.02
+                )
 
     def test_keep_runs_repeats_three(self):
         self.cost()
@@ -117,9 +119,18 @@ class PaidRuns(StudyCase):
             self.assertIn("[y/N]", shown)
             self.assertEqual(len(self.lines("starts")), starts)
 
+    def test_the_dates_of_an_output_follow_those_of_the_data(self):
+        self.write("data.csv", "t,value\n01/02/2021,2\n")
+        table = "t,y\\n01/01/2021,1\\n01/02/2021,2\\n01/12/2021,3\\n"
+        self.write("simulate.sh", f"#!/bin/sh\nprintf '{table}' > out.csv\n")
+        shown = self.rmlkit("eval", "problem.yaml", "--set", "observations.dates=day-first")
+        self.assertIn("obs1,2.0", shown)
+
     def test_the_ledger_shows_what_a_narrow_field_held(self):
         self.write("deck.tpl", "ptf ~\n~a     ~ ~b     ~\n")
-        self.cost("--set", "parameters[0].prior.mean=1.2345678901234", "--set", "sampler.max_runs=1")
+        self.cost(
+            "--set", "parameters[0].prior.mean=1.2345678901234", "--set", "sampler.max_runs=1"
+        )
         run = json.loads(self.lines("out/runs.jsonl")[1])
         self.assertEqual(run["x"][0], 1.2345678901234)
         self.assertEqual(run["received"], [float(word) for word in self.lines("starts")[0].split()])

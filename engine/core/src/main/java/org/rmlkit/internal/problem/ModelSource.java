@@ -15,4 +15,17 @@ public interface ModelSource {
    * @param messages takes the model's lines of news
    */
   ForwardModel open(Optional<Path> stateFolder, Consumer<String> messages);
+
+  /** Returns how the model's tables are read where their dates could be day or month first. */
+  default Optional<Boolean> dayFirst() {
+    return Optional.empty();
+  }
+
+  /** A source whose tables follow the order of day and month that the observations state. */
+  record WithDateOrder(ModelSource source, Optional<Boolean> dayFirst) implements ModelSource {
+    @Override
+    public ForwardModel open(Optional<Path> stateFolder, Consumer<String> messages) {
+      return source.open(stateFolder, messages);
+    }
+  }
 }

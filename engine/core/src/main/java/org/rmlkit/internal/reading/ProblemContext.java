@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.rmlkit.internal.table.TableOptions;
 import org.rmlkit.internal.table.TableReader;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Parameter;
@@ -13,6 +14,7 @@ import org.rmlkit.spi.Table;
 /**
  * What one opening of a model sees of its problem.
  *
+ * @param dayFirst the order of day and month in a table whose dates do not show it
  * @param onRead hears of each file that the model reads
  */
 record ProblemContext(
@@ -21,6 +23,7 @@ record ProblemContext(
     Table covariates,
     Path baseFolder,
     Optional<Path> stateFolder,
+    Optional<Boolean> dayFirst,
     Consumer<String> messages,
     UnaryOperator<Path> onRead)
     implements ModelContext {
@@ -32,7 +35,8 @@ record ProblemContext(
 
   @Override
   public Table readTable(Path file) {
-    return TableReader.read(onRead.apply(baseFolder.resolve(file)));
+    return TableReader.read(
+        onRead.apply(baseFolder.resolve(file)), TableOptions.following(dayFirst));
   }
 
   @Override

@@ -24,6 +24,7 @@ import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.reading.observations.ErrorParameters;
+import org.rmlkit.internal.reading.observations.ObservationFile;
 import org.rmlkit.internal.reading.observations.ObservationReader;
 import org.rmlkit.internal.reading.observations.UnreadKeys;
 import org.rmlkit.internal.reading.priors.ParameterReader;
@@ -107,7 +108,7 @@ public final class ProblemReader {
             Optional.of(modelSettings).filter(settings -> namesParameters(settings, host)));
     ModelSource model;
     try {
-      model = model(modelSettings, inputs, observations, host);
+      model = model(modelSettings, inputs, observations, dayFirst(root.get("observations")), host);
     } catch (InvalidInputException complaint) {
       throw InputChoice.explained(complaint, prior, inputs);
     }
@@ -139,13 +140,28 @@ public final class ProblemReader {
     }
   }
 
+  /** Returns the order of day and month, if the observations state one and no other. */
+  private static Optional<Boolean> dayFirst(Node observations) {
+    List<Boolean> stated =
+        observations.items().stream()
+            .filter(item -> item.has("file"))
+            .flatMap(item -> ObservationFile.dayFirst(item).stream())
+            .distinct()
+            .toList();
+    return stated.size() == 1 ? Optional.of(stated.get(0)) : Optional.empty();
+  }
+
   private static boolean namesParameters(Node model, Host host) {
     return model.isMapping()
         && host.registry().model(SettingsCheck.typeOf(model)).factory().namesParameters();
   }
 
   private static ModelSource model(
-      Node settings, ModelInputs inputs, Observations observations, Host host) {
+      Node settings,
+      ModelInputs inputs,
+      Observations observations,
+      Optional<Boolean> dayFirst,
+      Host host) {
     Optional<ForwardModel> ready = settings.asReady(ForwardModel.class);
     if (ready.isPresent()) {
       return (stateFolder, messages) -> ready.get();
@@ -166,6 +182,7 @@ public final class ProblemReader {
                       observations.covariates(),
                       settings.origin().baseFolder(),
                       stateFolder,
+                      dayFirst,
                       messages,
                       onRead);
               return type.isolated(
@@ -179,7 +196,7 @@ public final class ProblemReader {
           source.apply(host::noted).open(Optional.empty(), line -> {}).close();
           return settings;
         });
-    return source.apply(UnaryOperator.identity());
+    return new ModelSource.WithDateOrder(source.apply(UnaryOperator.identity()), dayFirst);
   }
 
   private static String stem(Path file) {

@@ -61,7 +61,11 @@ public final class RunReuse implements AutoCloseable {
         problem.inputs().entryNames(),
         problem.inputs().select(problem.prior().entryWidths()),
         problem.observations().names(),
-        "");
+        problem
+            .model()
+            .dayFirst()
+            .map(dayFirst -> dayFirst ? " day-first" : " month-first")
+            .orElse(""));
   }
 
   private void begin(RunStore opened, ProblemDefinition problem, boolean wereTested) {

@@ -220,6 +220,26 @@ class PaidRunsTest implements StudyListener {
   }
 
   @Test
+  void aParameterThatTheModelNeverGetsCostsNoRun() {
+    long paid = study().runs().modelRuns();
+    rows.replaceAll(
+        row ->
+            Map.of(
+                "t",
+                row.get("t"),
+                "value",
+                row.get("value"),
+                "errors",
+                Map.of("type", "normal", "sd", "sigma")));
+    Map<String, ?> sigma =
+        Map.of("name", "sigma", "prior", Map.of("type", "lognormal", "median", 0.3, "sigma", 1));
+
+    assertThat(earlierRuns(problem(sigma)))
+        .hasSize((int) paid)
+        .allSatisfy(point -> assertThat(point.parameters()[0]).isCloseTo(0.3, within(1e-12)));
+  }
+
+  @Test
   void aNewForecastRowOrANewNameCostsNoRun() {
     Answer first = study();
     rows.add(0, Map.of("name", "forecast", "t", 10.0));
@@ -332,6 +352,20 @@ class PaidRunsTest implements StudyListener {
             point ->
                 assertThat(point.predicted())
                     .containsExactly(point.parameters()[0] + point.parameters()[1]));
+  }
+
+  /** The sample must never be written again. It has two models, two sets of rows and 11 points. */
+  @Test
+  void aStoredLedgerOfFormatTwoOpensWhole() throws IOException {
+    try (InputStream sample = PaidRunsTest.class.getResourceAsStream("format-2.jsonl")) {
+      Files.copy(sample, ledger());
+    }
+    files.remove("run.sh");
+    keepsOutputs = false;
+    sampler.put("seed", 3);
+
+    assertThat(earlierRuns(problem())).hasSize(11);
+    assertThat(messages).isEmpty();
   }
 
   @Test

@@ -44,7 +44,7 @@ public final class ObservationFile {
                     word ->
                         List.of(DecimalMark.values())
                             .get(SettingsCheck.choice(word, DECIMAL_MARKS))),
-            source.child("dates").map(word -> SettingsCheck.choice(word, DATE_ORDERS) == 0),
+            dayFirst(source),
             source.list("missing").stream().map(code -> code.asText()).toList());
     DataTable written = TableReader.read(aids.host().existing(source.get("file")), options);
     this.table =
@@ -54,6 +54,11 @@ public final class ObservationFile {
             .<DataTable>map(sites -> SiteList.apply(sites, written))
             .orElse(written);
     this.covariates = new ArrayList<>(table.columnNames());
+  }
+
+  /** Returns the order of day and month that an item states for its file. */
+  public static Optional<Boolean> dayFirst(Node source) {
+    return source.child("dates").map(word -> SettingsCheck.choice(word, DATE_ORDERS) == 0);
   }
 
   static ObservationGroup read(Node source, int firstIndex, ReadingAids aids) {

@@ -57,7 +57,8 @@ public final class Workers implements AutoCloseable {
    * so that they are not lost, but none starts. An interrupt cancels them too.
    */
   public void runTasks(int count, IntConsumer task) {
-    int chunk = modelIsSlow ? 1 : Math.max(1, Math.min(LARGEST_CHUNK, count / (CHUNKS_PER_SLOT * slots)));
+    int chunk =
+        modelIsSlow ? 1 : Math.max(1, Math.min(LARGEST_CHUNK, count / (CHUNKS_PER_SLOT * slots)));
     CountDownLatch done = start(taskThreads, count, chunk, task);
     try {
       done.await();
