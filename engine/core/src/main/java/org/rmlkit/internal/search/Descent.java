@@ -1,10 +1,14 @@
 package org.rmlkit.internal.search;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.Matrix;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.search.solve.Perturbation;
 import org.rmlkit.internal.search.solve.QuasiNewtonSolver;
 import org.rmlkit.internal.search.solve.Solution;
@@ -20,11 +24,13 @@ import org.rmlkit.internal.target.Target;
  * One loose solve toward a mode.
  *
  * @param path the last points on its way, with their derivatives
+ * @param steepest the greatest length that each column of the Jacobian had on the whole way
  */
-record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
+record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[] steepest) {
+  /** 16 MB of Jacobians for each solve in progress. */
   private static final long MOST_NUMBERS_PER_PATH = 2_000_000;
 
-  /** A point on the way is kept while it is within this of the objective, for each factor. */
+  /** Points on the way are kept within this of the objective, by factor; higher ones lack mass. */
   private static final double PATH_DEPTH = 30;
 
   /** Returns the most model runs of one, with a run to restore its start. */
@@ -43,6 +49,7 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
       Point start, Predicate<Point> known, int factorCount, Target target, ModelAccess model) {
     long kept = MOST_NUMBERS_PER_PATH / target.residualCount() / target.dimension();
     Deque<Linearization> path = new ArrayDeque<>();
+    double[] steepest = new double[target.dimension()];
     TrustRegionSolver.Watcher watcher =
         new TrustRegionSolver.Watcher() {
           @Override
@@ -58,6 +65,8 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
               path.removeFirst();
             }
             path.add(at);
+            double[] slopes = columnLengths(at);
+            Arrays.setAll(steepest, j -> Math.max(steepest[j], slopes[j]));
           }
         };
     Perturbation none = Perturbation.none(target.dimension(), target.residualCount());
@@ -70,7 +79,14 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
     }
     // Gauss-Newton always takes the last steps, since a site needs its Jacobian.
     Solution solution = TrustRegionSolver.LOOSE.solve(none, near, model, watcher);
-    return new Descent(solution.stop(), solution.point(), List.copyOf(path));
+    return new Descent(solution.stop(), solution.point(), List.copyOf(path), steepest);
+  }
+
+  private static double[] columnLengths(Linearization at) {
+    Matrix jacobian = at.jacobian();
+    return IntStream.range(0, jacobian.columns())
+        .mapToDouble(j -> Vectors.norm(jacobian.column(j)))
+        .toArray();
   }
 
   /** Returns the derivatives nearest to the end, if it needed any. */
@@ -83,6 +99,7 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
    *
    * @param objectives each factor's, at the end
    * @param path the fit of each factor at each point
+   * @param lastSlopes the length of each column of the last Jacobian
    * @param isStray whether it found a minimum that the factors cannot describe
    */
   record Digest(
@@ -90,6 +107,8 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
       Point end,
       double[] objectives,
       List<List<LocalFit>> path,
+      double[] steepest,
+      double[] lastSlopes,
       boolean isStray) {}
 
   /**
@@ -108,6 +127,8 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path) {
         path.stream()
             .map(at -> factors.stream().map(factor -> LocalFit.of(factor, at)).toList())
             .toList(),
+        steepest,
+        last().map(Descent::columnLengths).orElse(steepest),
         isStray);
   }
 }

@@ -1,62 +1,58 @@
 package org.rmlkit.internal.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiPredicate;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.runs.Goal;
-import org.rmlkit.internal.runs.Phase;
-import org.rmlkit.internal.search.solve.QuasiNewtonSolver;
-import org.rmlkit.internal.search.solve.Solution;
+import org.rmlkit.internal.search.Landscape.Start;
 import org.rmlkit.internal.target.Factor;
-import org.rmlkit.internal.target.Linearization;
-import org.rmlkit.internal.target.ModelAccess;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
-/**
- * Looks for the posterior's modes until those that it has not seen should hardly matter. A solve
- * ends as soon as it enters known ground.
- */
+/** Looks for the posterior's modes, round by round, until the {@link StoppingRule} is met. */
 public final class Explorer {
+  /** Enough Jacobians, from different places, to see which parameters share no observation. */
   private static final int FIRST_SOLVES = 4;
-  private static final int SOLVES_TO_SUSPECT_MANY_MODES = 60;
+
+  /** With fewer solves, the forecast of what more of them would save is noise. */
   private static final int SOLVES_TO_JUDGE_COVERAGE = 150;
 
-  /** A study of a smaller size probes the prior as closely as one of this size. */
-  private static final int SMALLEST_PROBED_SCALE = 640;
+  /** Each proposal density sums over the approximations, so more would take too long. */
+  private static final int MOST_APPROXIMATIONS = 5000;
 
-  private static final int MOST_SITES = 5000;
-  private static final int MOST_ARRIVALS = 100;
+  /** A first solve is worth starting only if the budget covers about a whole one. */
   private static final int STEPS_PER_SOLVE = 8;
+
+  /** If the third choice of factors still leaves a minimum out, so will the next. */
   private static final int MOST_REFACTORINGS = 3;
 
-  /** A minimum whose objective is this far above the best holds no mass to speak of. */
-  private static final double NEGLIGIBLE_DEPTH = 12;
+  /** A round fills a small cluster, and grows by half, so that it overshoots little. */
+  private static final int SMALLEST_ROUND = 8;
+
+  /** Of the runs that others hand over, the best few that lie apart lead to all that they saw. */
+  private static final int MOST_ADOPTED = 8;
+
+  /** Enough of an earlier study's runs to reach beyond its heaviest mode. */
+  private static final int EARLIER_RUNS_SEEN = 1000;
+
+  /** Points half a prior sd apart may well lie in different basins. */
+  private static final double SQUARED_DISTANCE_APART = 0.25;
 
   private final Target target;
   private final Point working;
   private final Probes probes;
-  private final List<double[]> arrivals = new ArrayList<>();
-  private final List<Point> strays = new ArrayList<>();
-
-  /** The ends of the solves that the factors were chosen from. */
-  private List<Point> founders = List.of();
-
+  private final Landscape landscape;
+  private final SwapTrials swaps;
+  private final ObstacleTests obstacles;
+  private final List<Point> adopted = new ArrayList<>();
   private int refactoringsLeft = MOST_REFACTORINGS;
-  private List<Factor> factors = List.of();
-  private List<ModeCatalogue> catalogues = List.of();
-  private Point best;
-  private double bestMisfit;
-  private boolean flatAtBest;
   private long calls;
-  private int solves;
-  private int stalledSolves;
 
   /**
    * Makes an explorer.
@@ -67,34 +63,38 @@ public final class Explorer {
     this.target = target;
     this.working = working;
     probes = new Probes(target, seed);
-    best = working;
-    bestMisfit = working.misfit();
-  }
-
-  /** Returns the factors; none before the first round. */
-  public List<Factor> factors() {
-    return factors;
-  }
-
-  /** Returns the catalogue of each factor. */
-  public List<ModeCatalogue> catalogues() {
-    return catalogues;
+    landscape = new Landscape(target, probes, working);
+    swaps = new SwapTrials(target, landscape);
+    obstacles = new ObstacleTests(target, seed, landscape, probes);
+    adopt(target.earlierRuns().best(EARLIER_RUNS_SEEN));
   }
 
   /** Tells whether another round of exploring is due before more draws are made. */
   public boolean wantsMore(Goal goal) {
-    if (factors.isEmpty()) {
-      return true;
+    return factors().isEmpty() || (isUnfinished(goal) && !isSpent(goal));
+  }
+
+  private boolean isUnfinished(Goal goal) {
+    if (obstacle().isPresent()) {
+      return false;
     }
-    long limit =
-        Math.min(goal.maxRuns() / 2, (200L + 40L * target.dimension()) * (goal.scale() + 100));
-    int sites = catalogues.stream().mapToInt(catalogue -> catalogue.sites().size()).sum();
-    boolean unfinished =
-        probes.takenInOrder() < wantedStarts(goal)
-            || wantsProbes(goal)
-            || wantsOtherFactors()
-            || (leavesModesUnseen(goal) && solvesSaveRuns(goal));
-    return unfinished && calls + callsPerSolve() < limit && sites < MOST_SITES;
+    return !adopted.isEmpty()
+        || swaps.areDue()
+        || obstacles.areDue()
+        || lacksStarts(goal)
+        || wantsProbes(goal)
+        || wantsOtherFactors()
+        || (leavesModesUnseen(goal) && solvesSaveRuns(goal));
+  }
+
+  private boolean isSpent(Goal goal) {
+    return calls + callsPerSolve() >= effort(goal).mostCalls()
+        || catalogues().stream().mapToInt(each -> each.approximations().size()).sum()
+            >= MOST_APPROXIMATIONS;
+  }
+
+  private boolean lacksStarts(Goal goal) {
+    return probes.priorStarts() < effort(goal).starts();
   }
 
   private boolean wantsOtherFactors() {
@@ -117,97 +117,45 @@ public final class Explorer {
     }
     double draws = now * goal.scale();
     double missed = Coverage.missed(coverages, f -> draws * coverages.get(f).priorShare());
-    return solves < SOLVES_TO_JUDGE_COVERAGE
+    return solves() < SOLVES_TO_JUDGE_COVERAGE
         || missed > SearchFindings.tolerableUnseenMass(goal.scale()) / 2
         || !((now - later) * goal.scale() < calls / 2.0);
   }
 
-  /** Returns the coverage of each factor. */
-  public List<Coverage> coverages() {
-    double measured = catalogues.size() == 1 ? probes.priorEfficiency() : 0;
-    return catalogues.stream().map(catalogue -> catalogue.coverage(measured)).toList();
+  /** Tells whether the next round will probe the prior more closely. */
+  public boolean wantsProbes(Goal goal) {
+    return probes.size() < effort(goal).probes(unseenMass());
   }
 
-  /** Returns the single runs spread over the prior. */
-  public List<Point> probes() {
-    return probes.points();
+  private SearchEffort effort(Goal goal) {
+    return new SearchEffort(target, landscape, goal);
   }
 
   /** Makes one round. */
   public void advance(Goal goal) {
     long before = target.calls();
     if (wantsProbes(goal)) {
-      probes.add(wantedProbes(goal) - probes.size());
+      probes.add(effort(goal).probes(unseenMass()) - probes.size());
     }
-    if (factors.isEmpty()) {
+    if (factors().isEmpty()) {
       makeFirstSolves(goal);
     } else if (wantsOtherFactors()) {
       refactoringsLeft--;
-      findFactors(
-          Stream.concat(founders.stream(), strays().stream().limit(FIRST_SOLVES)).toList(),
+      landscape.found(
+          Stream.concat(landscape.founders().stream(), strays().stream().limit(FIRST_SOLVES))
+              .toList(),
           Long.MAX_VALUE);
+    } else if (!adopted.isEmpty()) {
+      investigate(bestApart(adopted));
+      adopted.clear();
+    } else if (swaps.areDue()) {
+      swaps.advance();
+    } else if (obstacles.areDue() && probes.takenInOrder() > 0) {
+      obstacles.advance();
     } else {
-      int taken = probes.takenInOrder();
-      long affordable = (long) ((goal.maxRuns() / 2 - calls) / callsPerSolve() / 2) + 1;
-      int wanted = taken < wantedStarts(goal) ? wantedStarts(goal) - taken : Math.max(8, taken / 2);
-      int count = (int) Math.min(affordable, wanted);
-      List<Point> starts = new ArrayList<>(probes.takeInOrder(count));
-      starts.addAll(
-          probes.takePromising(
-              (int) Math.min(affordable - 1, Math.max(4, count)), this::recognizes));
-      descend(starts, true);
+      makeRandomStarts(goal);
     }
     calls += target.calls() - before;
-  }
-
-  /** Solves from draws that the proposal made too seldom, to add what it lacks there. */
-  public void investigate(List<Point> outliers) {
-    descend(outliers, false);
-  }
-
-  /** Tells whether a point lies on known ground. */
-  public boolean recognizes(Point point) {
-    return !factors.isEmpty()
-        && point.residual().length > 0
-        && IntStream.range(0, factors.size())
-            .allMatch(
-                f ->
-                    catalogues
-                        .get(f)
-                        .recognize(
-                            factors.get(f).project(point.position()),
-                            factors.get(f).objective(point))
-                        .isPresent());
-  }
-
-  /** Tells whether the next round will probe the prior more closely. */
-  public boolean wantsProbes(Goal goal) {
-    return probes.size() < wantedProbes(goal);
-  }
-
-  private int wantedProbes(Goal goal) {
-    int dimension = target.dimension();
-    if (!Factoring.fitsOneBlock(dimension)) {
-      return wantedStarts(goal);
-    }
-    // While nothing fits, a small region that does may still be out there.
-    double share = isPoorFit() && !factors.isEmpty() ? 4 : dimension <= 6 ? 0.25 : 0.06;
-    if (factors.size() == 1 && solves >= SOLVES_TO_SUSPECT_MANY_MODES && unseenMass() > 0.6) {
-      // With so many modes the prior may sample them well, which only enough probes can show.
-      return (int) Math.min(Math.min(16.0 * goal.scale(), 10_000), goal.maxRuns() / 4.0);
-    }
-    double count =
-        Math.min(
-            share * Math.min(8000, Math.max(SMALLEST_PROBED_SCALE, goal.scale())),
-            goal.maxRuns() / 4.0);
-    return (int) Math.max(8, count);
-  }
-
-  private int wantedStarts(Goal goal) {
-    // With an adjoint a solve costs little beside the chains that follow it.
-    boolean cheap = QuasiNewtonSolver.isCheaper(target.derivatives()) && goal.maxRuns() >= 10_000;
-    int least = Math.min(48, (cheap ? 20 : 8) + goal.scale() / 100);
-    return Math.max(least, Math.min(400, goal.scale() / (15 * (target.dimension() + 1))));
   }
 
   /** A small budget cuts these solves short, so that runs are left for draws. */
@@ -221,92 +169,74 @@ public final class Explorer {
     if (starts.size() < FIRST_SOLVES) {
       starts.add(working);
     }
-    findFactors(starts, runs / starts.size() - runsPerStep);
+    landscape.found(starts, runs / starts.size() - runsPerStep);
   }
 
-  /** Solves from the starts, and begins the catalogues anew with factors that fit those solves. */
-  private void findFactors(List<Point> starts, long runsEach) {
-    List<Descent> descents =
-        solveFrom(starts, (point, model) -> model.modelRuns() > runsEach, Function.identity());
-    factors =
-        Factoring.of(
-            descents.stream().flatMap(d -> d.path().stream()).map(Linearization::jacobian).toList(),
-            descents.stream().flatMap(d -> d.last().stream()).map(Linearization::jacobian).toList(),
-            target.residualCount(),
-            target.dimension());
-    catalogues = factors.stream().map(factor -> new ModeCatalogue(factor.dimension())).toList();
-    strays.clear();
-    founders = descents.stream().map(Descent::end).toList();
-    descents.forEach(descent -> file(descent.digest(factors, probes.size()), true));
+  private void makeRandomStarts(Goal goal) {
+    int taken = probes.takenInOrder();
+    long affordable = (long) ((effort(goal).mostCalls() - calls) / callsPerSolve() / 2) + 1;
+    // What the starts find may lessen the need for them, so a round at most doubles their number.
+    int wanted =
+        lacksStarts(goal)
+            ? Math.min(
+                probes.neededFor(effort(goal).starts()) - taken,
+                Math.max(taken, StoppingRule.startsIfPlain() / 2))
+            : Math.max(SMALLEST_ROUND, taken / 2);
+    int count = (int) Math.max(1, Math.min(affordable, wanted));
+    List<Point> starts = new ArrayList<>(probes.takeInOrder(count));
+    starts.addAll(
+        probes.takePromising(
+            (int) Math.min(affordable - 1, Math.max(FIRST_SOLVES, count)), this::recognizes));
+    landscape.descend(starts, Start.BLIND);
   }
 
-  private void descend(List<Point> starts, boolean isSearch) {
-    solveFrom(
-            starts,
-            (point, model) -> recognizes(point),
-            descent -> descent.digest(factors, probes.size()))
-        .forEach(digest -> file(digest, isSearch));
+  /**
+   * Takes runs that were made elsewhere. A later round solves from the best of them; that finds
+   * modes, but proves nothing of those that remain unseen.
+   */
+  public void adopt(List<Point> points) {
+    points.stream().filter(Point::isUsable).forEach(adopted::add);
   }
 
-  private <T> List<T> solveFrom(
-      List<Point> starts, BiPredicate<Point, ModelAccess> mayEnd, Function<Descent, T> reduce) {
-    return target.each(
-        Phase.EXPLORING,
-        starts.size(),
-        Descent.worstCaseRuns(target.derivatives()),
-        (i, model) ->
-            reduce.apply(
-                Descent.from(
-                    starts.get(i),
-                    point -> mayEnd.test(point, model),
-                    factors.size(),
-                    target,
-                    model)));
-  }
-
-  private void file(Descent.Digest descent, boolean isSearch) {
-    solves++;
-    stalledSolves += descent.stop() == Solution.Stop.STALLED ? 1 : 0;
-    bestMisfit = Math.min(bestMisfit, descent.end().misfit());
-    List<List<LocalFit>> path = descent.path();
-    if (descent.end().objective() <= best.objective() && !path.isEmpty()) {
-      best = descent.end();
-      flatAtBest = path.get(path.size() - 1).stream().anyMatch(LocalFit::isFlat);
-    }
-    if (descent.isStray()) {
-      strays.add(descent.end());
-      return;
-    }
-    boolean arrived =
-        descent.stop() == Solution.Stop.RECOGNIZED
-            || descent.end().objective() < best.objective() + NEGLIGIBLE_DEPTH;
-    if (arrived && arrivals.size() < MOST_ARRIVALS) {
-      arrivals.add(descent.end().position());
-    }
-    for (int f = 0; f < factors.size(); f++) {
-      int factor = f;
-      catalogues
-          .get(f)
-          .add(
-              path.stream().map(fits -> fits.get(factor)).toList(),
-              factors.get(f).project(descent.end().position()),
-              descent.objectives()[f],
-              descent.stop(),
-              isSearch);
-    }
-  }
-
-  /** Returns the minima, best first, that may hold mass and that the factors cannot describe. */
-  public List<Point> strays() {
-    return strays.stream()
-        .filter(stray -> stray.objective() < best.objective() + NEGLIGIBLE_DEPTH)
+  private List<Point> bestApart(List<Point> points) {
+    List<Point> picked = new ArrayList<>();
+    points.stream()
         .sorted(Comparator.comparingDouble(Point::objective))
-        .toList();
+        .filter(point -> !recognizes(point))
+        .filter(point -> picked.stream().allMatch(other -> lieApart(point, other)))
+        .limit(MOST_ADOPTED)
+        .forEachOrdered(picked::add);
+    return picked;
   }
 
-  /** Returns where the first solves that reached a mode's bulk ended. */
-  List<double[]> arrivals() {
-    return List.copyOf(arrivals);
+  private static boolean lieApart(Point first, Point second) {
+    return Vectors.squaredDistance(first.position(), second.position()) > SQUARED_DISTANCE_APART;
+  }
+
+  /** Takes runs that were incomplete and now have values, and repeats the solves they thwarted. */
+  public void recover(List<Point> points) {
+    probes.replace(points);
+    adopt(points);
+    List<Point> again = new ArrayList<>();
+    for (Point start : landscape.thwarted()) {
+      points.stream()
+          .filter(point -> Arrays.equals(point.position(), start.position()))
+          .findFirst()
+          .or(() -> Optional.of(start).filter(Point::isUsable))
+          .ifPresent(again::add);
+    }
+    landscape.thwarted().clear();
+    landscape.descend(again, Start.BLIND);
+  }
+
+  /** Solves from draws that the proposal made too seldom, to add what it lacks there. */
+  public void investigate(List<Point> outliers) {
+    landscape.descend(outliers, Start.AIMED);
+  }
+
+  /** Tells whether a point lies on known ground. */
+  public boolean recognizes(Point point) {
+    return landscape.recognizes(point);
   }
 
   /** Keeps the factors as they are from now on, since draws refer to them. */
@@ -314,41 +244,91 @@ public final class Explorer {
     refactoringsLeft = 0;
   }
 
-  /** Notes the misfit of a draw. */
-  public void noteMisfit(double misfit) {
-    bestMisfit = Math.min(bestMisfit, misfit);
+  /** Notes how well a draw fits. */
+  public void noteFit(Point point) {
+    landscape.noteFit(point);
+  }
+
+  /** Returns the factors; none before the first round. */
+  public List<Factor> factors() {
+    return landscape.factors();
+  }
+
+  /** Returns the catalogue of each factor. */
+  public List<ModeCatalogue> catalogues() {
+    return landscape.catalogues();
+  }
+
+  /** Returns the coverage of each factor. */
+  public List<Coverage> coverages() {
+    double measured = catalogues().size() == 1 ? probes.priorEfficiency() : 0;
+    return catalogues().stream().map(catalogue -> catalogue.coverage(measured)).toList();
+  }
+
+  /** Returns a density that visits the modes found. */
+  public ModeDensity modeDensity() {
+    return new ModeDensity(target.dimension(), factors(), catalogues());
+  }
+
+  /** Returns the single runs spread over the prior. */
+  public List<Point> probes() {
+    return probes.points();
+  }
+
+  /** Returns the minima, best first, that may hold mass and that the factors cannot describe. */
+  public List<Point> strays() {
+    return landscape.strays();
+  }
+
+  List<double[]> arrivals() {
+    return landscape.arrivals();
+  }
+
+  /** Returns what has put an end to the search, if anything. */
+  public Optional<Obstacle> obstacle() {
+    return obstacles.found();
   }
 
   /** Tells whether nothing so far fits the data as well as the noise allows. */
   public boolean isPoorFit() {
-    return SearchFindings.isPoorFit(bestMisfit, target.residualCount());
+    return landscape.isPoorFit();
+  }
+
+  /** Tells whether a plateau or local minima could hide a better fit. */
+  public boolean isTreacherous() {
+    return landscape.isTreacherous();
   }
 
   /** Returns the end of a solve with the highest posterior density. */
   public Point best() {
-    return best;
+    return landscape.best();
   }
 
+  /** Returns an upper limit on the share of the posterior in modes not yet found. */
   public double unseenMass() {
-    return 1 - catalogues.stream().mapToDouble(c -> 1 - c.unseenMass()).reduce(1, (a, b) -> a * b);
+    double seen =
+        catalogues().stream()
+            .mapToDouble(catalogue -> 1 - catalogue.stoppingRule().unseenMass())
+            .reduce(1, (a, b) -> a * b);
+    return 1 - (swaps.promiseModes() ? seen / 2 : seen);
   }
 
   /** Estimates the number of equally likely modes of the factor that has the most. */
   public double effectiveModeCount() {
-    return catalogues.stream().mapToDouble(ModeCatalogue::effectiveModeCount).max().orElse(0);
+    return catalogues().stream().mapToDouble(ModeCatalogue::effectiveModeCount).max().orElse(0);
   }
 
   public int solves() {
-    return solves;
+    return landscape.solves();
   }
 
   /** Returns the mean cost of a solve, in model runs and calls for derivatives. */
   public double callsPerSolve() {
-    return Math.max(1, (calls - probes.size()) / Math.max(1.0, solves));
+    return Math.max(1, (calls - probes.size()) / Math.max(1.0, solves()));
   }
 
   public double roughShare() {
-    return stalledSolves / Math.max(1.0, solves);
+    return landscape.roughShare();
   }
 
   /** Returns what the verdict needs to know of the search. */
@@ -356,8 +336,8 @@ public final class Explorer {
     return new SearchFindings(
         probes.priorStarts(),
         roughShare(),
-        bestMisfit,
-        flatAtBest || catalogues.stream().anyMatch(catalogue -> catalogue.modes().size() > 1),
+        landscape.leastLackOfFit(),
+        landscape.isTreacherous(),
         OptionalDouble.of(unseenMass),
         modes);
   }

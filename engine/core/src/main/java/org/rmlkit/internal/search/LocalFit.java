@@ -33,7 +33,7 @@ record LocalFit(double[] position, double objective, double[] gradient, double[]
    *
    * @param damping holds back the directions whose precision is below it; infinite to stay put
    */
-  LaplaceApproximation site(double damping, int mode) {
+  LaplaceApproximation approximation(double damping, int mode) {
     Cholesky precision = Cholesky.ofSemidefinite(gram, position.length, 1);
     double[] step =
         Double.isInfinite(damping)

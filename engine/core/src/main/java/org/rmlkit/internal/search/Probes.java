@@ -25,8 +25,19 @@ final class Probes {
   /** Simulators tend to hang or crash beyond here. */
   private static final double FARTHEST = 4.2;
 
+  /** With fewer, the prior's measured efficiency is that of one or two lucky probes. */
   private static final int FEWEST_EFFECTIVE_PROBES = 6;
+
+  /** Each comparison passes over all probes, and those further down the ranks are poor starts. */
   private static final int MOST_COMPARED = 3000;
+
+  /** Puts the wide probes about two sds further from the centre, whatever the dimension. */
+  private static final double WIDENING = 1.5;
+
+  /**
+   * A probe's neighbours are at most this share of all, or a few probes would have just one best.
+   */
+  private static final double NEIGHBOURS_SHARE = 1 / 16.0;
 
   private final Target target;
   private final List<ScrambledSobol> sequences;
@@ -41,7 +52,11 @@ final class Probes {
         List.of(
             new ScrambledSobol(RandomStream.derive(seed, "prior probes".hashCode())),
             new ScrambledSobol(RandomStream.derive(seed, "wide probes".hashCode())));
-    width = 1 + 1.5 / Math.sqrt(target.dimension());
+    // Among many coordinates, widening them all hardly reaches further in any.
+    width =
+        Factoring.fitsOneBlock(target.dimension())
+            ? 1 + WIDENING / Math.sqrt(target.dimension())
+            : 1;
   }
 
   int size() {
@@ -93,7 +108,24 @@ final class Probes {
 
   /** Returns how many draws from the prior those starts are worth at least. */
   double priorStarts() {
-    return takenInOrder * (1 + Math.pow(width, -target.dimension())) / 2;
+    return takenInOrder * worthOfOne();
+  }
+
+  /** Returns how many starts are worth so many draws from the prior. */
+  int neededFor(int priorStarts) {
+    return (int) Math.ceil(priorStarts / worthOfOne());
+  }
+
+  private double worthOfOne() {
+    return (1 + Math.pow(width, -target.dimension())) / 2;
+  }
+
+  /** Puts runs that have come back in the places of the probes that lacked them. */
+  void replace(List<Point> recovered) {
+    for (Point point : recovered) {
+      points.replaceAll(
+          old -> old.hasFailed() && Arrays.equals(old.position(), point.position()) ? point : old);
+    }
   }
 
   /** Returns the effective draws that one from the prior is worth; 0 if the probes cannot tell. */
@@ -137,7 +169,8 @@ final class Probes {
               nearestBetter,
               Vectors.squaredDistance(point.position(), points.get(index).position()));
     }
-    int needed = Math.min(2 * target.dimension() + 1, Math.max(2, size() / 16));
+    int needed =
+        Math.min(2 * target.dimension() + 1, Math.max(2, (int) (NEIGHBOURS_SHARE * size())));
     int nearer = 0;
     for (int i = 0; i < size() && nearer <= needed; i++) {
       nearer +=

@@ -51,7 +51,15 @@ public record StoppingRule(List<Basin> basins) {
    * @param objective −log π at its peak, likewise
    * @param hits how many solves ended in it that were started without knowledge of the modes
    */
-  public record Basin(double logMass, double objective, int hits) {}
+  public record Basin(double logMass, double objective, int hits) {
+    /** Returns this basin and another as one. */
+    public Basin and(Basin other) {
+      return new Basin(
+          Vectors.logSumExp(new double[] {logMass, other.logMass}),
+          Math.min(objective, other.objective),
+          hits + other.hits);
+    }
+  }
 
   /** Returns the prior mass of a basin that so many starts would all miss one time in twenty. */
   public static double missableBasin(double starts) {
@@ -75,6 +83,25 @@ public record StoppingRule(List<Basin> basins) {
     } else {
       basin = hasRivals() ? BASIN_IF_RIVALS : BASIN_IF_PLAIN;
     }
+    return startsToMeet(basin);
+  }
+
+  /** Returns the starts that a posterior with one mode calls for, among many parameters. */
+  static int startsIfPlain() {
+    return startsToMeet(BASIN_IF_PLAIN);
+  }
+
+  /** Returns the starts that a sign of rival modes calls for. */
+  static int startsIfRivals() {
+    return startsToMeet(BASIN_IF_RIVALS);
+  }
+
+  /** Returns the starts that a landscape of very many minima calls for. */
+  static int startsIfRugged() {
+    return startsToMeet(BASIN_IF_RUGGED);
+  }
+
+  private static int startsToMeet(double basin) {
     return (int) Math.ceil(Math.log(MISS_CHANCE) / Math.log1p(-basin));
   }
 
@@ -83,7 +110,7 @@ public record StoppingRule(List<Basin> basins) {
     return rivals().size() > 1;
   }
 
-  private List<Basin> rivals() {
+  List<Basin> rivals() {
     double best = basins.stream().mapToDouble(Basin::objective).min().orElse(0);
     return basins.stream().filter(basin -> basin.objective < best + NEGLIGIBLE_DEPTH).toList();
   }

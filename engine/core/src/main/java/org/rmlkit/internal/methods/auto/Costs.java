@@ -4,6 +4,7 @@ import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.methods.Workload;
 import org.rmlkit.internal.methods.checked.CheckedMethod;
 import org.rmlkit.internal.methods.hamiltonian.HamiltonianMethod;
+import org.rmlkit.internal.methods.population.PopulationMethod;
 import org.rmlkit.internal.methods.weighted.WeightedMethod;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.Explorer;
@@ -34,6 +35,11 @@ record Costs(Target target, Explorer explorer, Goal goal) {
   /** Returns the cost of the Hamiltonian method up to an effective sample size. */
   double hamiltonian(double ess) {
     return new HamiltonianMethod().cost(workload(), goal).toReach(ess);
+  }
+
+  /** Returns the cost of a tempered population up to an effective sample size. */
+  double population(double ess) {
+    return new PopulationMethod().cost(workload(), goal).toReach(ess);
   }
 
   /** Returns the cost of one solve of weighted RML. */

@@ -1,197 +1,111 @@
 package org.rmlkit.internal.methods.auto;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
-import org.rmlkit.internal.methods.checked.CheckedSampler;
-import org.rmlkit.internal.methods.hamiltonian.HamiltonianSampler;
-import org.rmlkit.internal.methods.mixture.MixtureSampler;
-import org.rmlkit.internal.methods.weighted.WeightedSampler;
+import org.rmlkit.internal.methods.population.PopulationSampler;
 import org.rmlkit.internal.runs.Goal;
-import org.rmlkit.internal.search.Coverage;
-import org.rmlkit.internal.search.Explorer;
-import org.rmlkit.internal.search.SearchFindings;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
 /**
- * The choice among the exact methods. It starts as mixture RML, whose exploring and first draws are
- * the pilot, and turns to another method once that promises fewer model runs.
+ * The choice among the exact methods. Those that solves guide come first, as they take far fewer
+ * runs. Where they get nowhere, a tempered population takes over if it can be afforded; if not, the
+ * study ends early and says why.
  */
 public final class ExactSampler implements Sampler {
-  /** Listing modes takes about this many solves for each. */
-  private static final double SOLVES_PER_MODE = 8;
-
-  private static final int MOST_MODES = 3000;
-  private static final int PILOT_SOLVES = 60;
-  private static final int PILOT_STEPS = 60;
-  private static final double LARGEST_ROUGH_SHARE = 0.02;
-
-  /** An exact method is worth its runs if it can reach this effective sample size. */
-  private static final double USEFUL_ESS = 50;
-
-  private static final int FEWEST_WEIGHTED_SOLVES = 10;
-
   private final Target target;
   private final long seed;
-  private final Explorer explorer;
-  private final MixtureSampler mixture;
-  private Sampler current;
-  private String switchReason = "";
-  private boolean triedHamiltonian;
+  private final Point working;
+  private final List<Point> known;
+  private SolveGuidedSampler guided;
+  private Outlook outlook;
+  private @Nullable PopulationSampler population;
+  private String trouble = "";
+  private Optional<String> givingUp = Optional.empty();
 
   public ExactSampler(Target target, long seed, Point working) {
+    this(target, seed, working, List.of());
+  }
+
+  /**
+   * Makes the sampler.
+   *
+   * @param known runs that an earlier method made, as further starts and training points
+   */
+  public ExactSampler(Target target, long seed, Point working, List<Point> known) {
     this.target = target;
     this.seed = seed;
-    explorer = new Explorer(target, seed, working);
-    mixture = new MixtureSampler(target, seed, explorer);
-    current = mixture;
+    this.working = working;
+    this.known = known;
+    guided = new SolveGuidedSampler(target, seed, working, known);
+    outlook = new Outlook(target, guided);
+  }
+
+  private Sampler current() {
+    return population == null ? guided : population;
   }
 
   @Override
   public void advance(Goal goal) {
-    Costs costs = new Costs(target, explorer, goal);
-    if (current instanceof MixtureSampler) {
-      reconsiderMixture(costs, goal);
-    } else if (current instanceof HamiltonianSampler chains) {
-      reconsiderChains(chains, costs, goal);
-    } else if (current instanceof WeightedSampler && affordsExactAnswer(costs)) {
-      // The budget has been raised.
-      switchTo(mixture, "");
+    if (population == null) {
+      outlook
+          .reasonToFallBack(goal)
+          .ifPresent(
+              reason -> {
+                trouble = reason;
+                population = new PopulationSampler(target, seed, guided.explorer().modeDensity());
+              });
     }
-    current.advance(goal);
-  }
-
-  private void reconsiderMixture(Costs costs, Goal goal) {
-    // While nothing fits, only the mixture goes on searching.
-    boolean mayCheck = isSmooth() && costs.hasFewDimensions() && !explorer.isPoorFit();
-    if (mayCheck && hasTooManyModes(costs, goal) && costs.checked() / 10 < costs.budgetLeft()) {
-      switchTo(
-          new CheckedSampler(target, seed),
-          "After %d solves, new modes were still turning up: too many to list."
-              .formatted(explorer.solves()));
-      return;
-    }
-    if (!triedHamiltonian
-        && !explorer.wantsMore(goal)
-        && mixture.strayMass() > SearchFindings.tolerableUnseenMass(goal.scale())
-        && costs.hamiltonian(USEFUL_ESS) < costs.budgetLeft()) {
-      tryHamiltonian("The solves found minima that a mixture of few directions cannot cover.");
-      return;
-    }
-    if (mixture.drawCount() == 0 || mixture.drawCount() < costs.mixturePilot()) {
-      return;
-    }
-    // Weights flatter a poor mixture, the more so the longer it has failed to finish.
-    double mixtureCost = mixture.runsToReach(goal.scale()) + mixture.drawCount() / 2.0;
-    String poorly = "A mixture fitted the posterior poorly after " + mixture.drawCount() + " draws";
-    if (!affordsExactAnswer(costs)) {
-      switchTo(
-          new WeightedSampler(target, seed, explorer.best()),
-          poorly + ", and max_runs is too small for an exact method.");
-    } else if (!triedHamiltonian
-        && !explorer.leavesModesUnseen(goal)
-        && mixtureCost > 0.7 * costs.hamiltonian(goal.scale())
-        && costs.hamiltonian(USEFUL_ESS) < costs.budgetLeft()) {
-      tryHamiltonian(poorly + ", and chains that follow its curvature take fewer model runs.");
-    } else if (mayCheck
-        && mixture.drawCount() > costs.checked() / 20
-        && mixtureCost > costs.checked()
-        && costs.checked() < costs.budgetLeft()) {
-      switchTo(new CheckedSampler(target, seed), poorly + ".");
-    }
-  }
-
-  private void tryHamiltonian(String reason) {
-    triedHamiltonian = true;
-    switchTo(new HamiltonianSampler(target, seed, explorer, mixture.trainingRuns()), reason);
-  }
-
-  private boolean affordsExactAnswer(Costs costs) {
-    return costs.hasFewDimensions()
-        || Math.min(mixture.runsToReach(USEFUL_ESS) * 3, costs.hamiltonian(USEFUL_ESS))
-            < costs.budgetLeft()
-        || (!(current instanceof WeightedSampler)
-            && costs.budgetLeft() < FEWEST_WEIGHTED_SOLVES * costs.weightedSolve());
-  }
-
-  /** Tells whether neither listing the modes nor drawing from the prior would be cheap enough. */
-  private boolean hasTooManyModes(Costs costs, Goal goal) {
-    if (explorer.solves() < PILOT_SOLVES
-        || !explorer.leavesModesUnseen(goal)
-        || (explorer.wantsProbes(goal) && explorer.wantsMore(goal))) {
-      return false;
-    }
-    double modes = explorer.effectiveModeCount();
-    double listing = modes * SOLVES_PER_MODE * explorer.callsPerSolve();
-    double drawing =
-        explorer.coverages().stream()
-            .mapToDouble(Coverage::runsPerEffectiveDraw)
-            .reduce(goal.scale(), (product, factor) -> product * factor);
-    return drawing > costs.checked()
-        && (modes > MOST_MODES || listing > costs.checked() || !explorer.wantsMore(goal));
-  }
-
-  /** Chains that are caught in separate modes never finish, while the other methods can. */
-  private void reconsiderChains(HamiltonianSampler chains, Costs costs, Goal goal) {
-    double otherwise =
-        Math.min(
-            3 * mixture.runsToReach(goal.scale()),
-            isSmooth() ? costs.checked() : Double.POSITIVE_INFINITY);
-    if (costs.hasFewDimensions()
-        && chains.stepsPerChain() >= PILOT_STEPS
-        && chains.runsLeft(goal).orElse(Double.POSITIVE_INFINITY) > otherwise
-        && !goal.countsProposals()) {
-      switchTo(mixture, "");
-    }
-  }
-
-  private void switchTo(Sampler next, String reason) {
-    current = next;
-    switchReason = reason;
-  }
-
-  private boolean isSmooth() {
-    return !target.derivatives().precision().isNoisy()
-        && explorer.roughShare() <= LARGEST_ROUGH_SHARE;
+    current().advance(goal);
+    outlook.noteRound(goal);
+    givingUp = population == null ? outlook.reasonToGiveUp(goal) : Optional.empty();
   }
 
   @Override
   public boolean isFinished(Goal goal) {
-    return current.isFinished(goal);
+    if (population != null) {
+      return population.isFinished(goal);
+    }
+    return (guided.isFinished(goal) || outlook.reasonToGiveUp(goal).isPresent())
+        && outlook.reasonToFallBack(goal).isEmpty();
   }
 
   @Override
   public void recover(List<Point> points) {
-    current.recover(points);
+    if (population == null && guided.canRecover()) {
+      guided.recover(points);
+    } else {
+      population = null;
+      guided = new SolveGuidedSampler(target, seed, working, known);
+      outlook = new Outlook(target, guided);
+    }
   }
 
   @Override
   public double ess() {
-    return current.ess();
+    return current().ess();
   }
 
   @Override
   public OptionalDouble runsLeft(Goal goal) {
-    return current.runsLeft(goal);
+    return current().runsLeft(goal);
   }
 
   @Override
   public Sample sample() {
-    if (switchReason.isEmpty()) {
-      return mixture.sample().chosenBecause(whyMixture());
+    if (population == null) {
+      return guided.sample().with(givingUp.map(Remarks::doubt).orElse(Remarks.NONE));
     }
-    return current.ess() == 0 && mixture.ess() > 0
-        ? mixture.sample().chosenBecause("The method that was to follow it has made no draw yet.")
-        : current.sample().chosenBecause(switchReason);
-  }
-
-  private String whyMixture() {
-    return isSmooth()
-        ? "A mixture over the modes that "
-            + explorer.solves()
-            + " pilot solves found promised the fewest model runs."
-        : "The model is noisy or has kinks, and this method's weights need no derivatives.";
+    if (population.ess() == 0) {
+      return guided
+          .sample()
+          .with(Remarks.doubt(trouble + ". The method that was to follow has made no draw yet."));
+    }
+    return population.sample().chosenBecause(trouble + ", and this method needs no solves.");
   }
 }

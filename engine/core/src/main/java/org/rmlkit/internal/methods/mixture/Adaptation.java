@@ -5,6 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.methods.proposal.Component;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.MixtureFit;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.Coverage;
 import org.rmlkit.internal.search.Explorer;
@@ -62,7 +65,7 @@ final class Adaptation {
     List<Mixture> next = new ArrayList<>();
     for (int f = 0; f < count; f++) {
       List<Component> components = newComponents(f);
-      sitesUsed[f] = explorer.catalogues().get(f).sites().size();
+      sitesUsed[f] = explorer.catalogues().get(f).approximations().size();
       if (!mixtures.isEmpty()) {
         components.addAll(mixtures.get(f).exposedTo(history.lastStage().issued()).components());
       }
@@ -86,7 +89,7 @@ final class Adaptation {
   }
 
   private List<Component> newComponents(int factor) {
-    List<LaplaceApproximation> sites = explorer.catalogues().get(factor).sites();
+    List<LaplaceApproximation> sites = explorer.catalogues().get(factor).approximations();
     List<LaplaceApproximation> unused = sites.subList(sitesUsed[factor], sites.size());
     List<Component> components = new ArrayList<>();
     if (unused.isEmpty()) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.methods.proposal.WeightedPoints;
 import org.rmlkit.internal.statistics.Weights;
 
 /**

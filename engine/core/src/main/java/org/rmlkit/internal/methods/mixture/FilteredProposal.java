@@ -14,6 +14,9 @@ import org.rmlkit.internal.algebra.ScrambledSobol;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.methods.mixture.SoftTarget.Candidate;
+import org.rmlkit.internal.methods.proposal.Component;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.ProposalDensity;
 import org.rmlkit.internal.statistics.Weights;
 
 /**

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.ScrambledSobol;
+import org.rmlkit.internal.methods.proposal.ProposalDensity;
 import org.rmlkit.internal.target.Factor;
 
 /**

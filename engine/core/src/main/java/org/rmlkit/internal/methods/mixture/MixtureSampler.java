@@ -17,6 +17,8 @@ import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.ProposalDensity;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.search.Coverage;
@@ -51,6 +53,9 @@ public final class MixtureSampler implements Sampler {
   private static final double LARGEST_EVIDENCE_ERROR = 0.045;
 
   private static final int SMALLEST_ESS_FOR_EVIDENCE = 50;
+
+  /** A budget below this leaves no room for a tempered population, should the mixture fail. */
+  private static final long TIGHT_RUNS_PER_DRAW = 500;
 
   private record Made(Draw draw, Point point) {}
 
@@ -105,9 +110,14 @@ public final class MixtureSampler implements Sampler {
   private void openStage(Goal goal) {
     long stageSeed = RandomStream.derive(seed, history.stageCount());
     List<ProposalDensity> sources =
-        new ProposalChoice(history, trainingRuns)
+        new ProposalChoice(savesRuns(goal), history, trainingRuns)
             .sources(explorer.factors(), adaptation.nextMixtures(goal), stageSeed);
     history.open(new FrozenProposal(explorer.factors(), sources, stageSeed));
+  }
+
+  /** Tells whether a run is worth milliseconds of processor time, or the budget is tight. */
+  private boolean savesRuns(Goal goal) {
+    return target.isExpensive() || goal.maxRuns() < TIGHT_RUNS_PER_DRAW * goal.ess();
   }
 
   private boolean isWorthRefitting(Goal goal) {
@@ -167,7 +177,7 @@ public final class MixtureSampler implements Sampler {
             });
     for (Made made : round) {
       history.draws().add(made.draw);
-      explorer.noteMisfit(made.point.misfit());
+      explorer.noteFit(made.point);
     }
     return round.stream().map(Made::point).toList();
   }
@@ -181,6 +191,7 @@ public final class MixtureSampler implements Sampler {
 
   @Override
   public void recover(List<Point> points) {
+    explorer.recover(points);
     List<Draw> draws = history.draws();
     for (int i = 0; i < draws.size(); i++) {
       Draw lost = draws.get(i);

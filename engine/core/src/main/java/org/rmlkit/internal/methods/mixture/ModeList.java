@@ -28,7 +28,7 @@ final class ModeList {
       return List.of();
     }
     Map<List<Integer>, Double> masses = new LinkedHashMap<>();
-    int sites = catalogues.stream().mapToInt(catalogue -> catalogue.sites().size()).sum();
+    int sites = catalogues.stream().mapToInt(catalogue -> catalogue.approximations().size()).sum();
     int[] counts = Weights.resample(weights, Math.min(MOST_DRAWS, MOST_COMPARISONS / sites), 0.5);
     for (int i = 0; i < draws.size(); i++) {
       if (counts[i] == 0) {

@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.ProposalDensity;
 import org.rmlkit.internal.search.Factoring;
 import org.rmlkit.internal.target.Factor;
 
@@ -27,10 +29,17 @@ final class ProposalChoice {
   /** Above this, charts take too long to compute, and chains cover the tails better. */
   private static final int LARGEST_ATLAS_DIMENSION = 12;
 
+  private final boolean savesRuns;
   private final DrawHistory history;
   private final TrainingRuns trainingRuns;
 
-  ProposalChoice(DrawHistory history, TrainingRuns trainingRuns) {
+  /**
+   * Makes the choice for one stage.
+   *
+   * @param savesRuns whether ridge patches, which take milliseconds a draw, are worth their time
+   */
+  ProposalChoice(boolean savesRuns, DrawHistory history, TrainingRuns trainingRuns) {
+    this.savesRuns = savesRuns;
     this.history = history;
     this.trainingRuns = trainingRuns;
   }
@@ -80,10 +89,11 @@ final class ProposalChoice {
   }
 
   /** Returns a screen or an atlas, if one promises more than the plain mixture's efficiency. */
-  private static Optional<ProposalDensity> guided(
+  private Optional<ProposalDensity> guided(
       Mixture mixture, Surrogate surrogate, boolean screenMayDo, double plain, long seed) {
     boolean atlasMayDo =
-        mixture.dimension() > 1
+        savesRuns
+            && mixture.dimension() > 1
             && mixture.dimension() <= LARGEST_ATLAS_DIMENSION
             && !mixture.components().isEmpty();
     Optional<ProposalDensity> screen =

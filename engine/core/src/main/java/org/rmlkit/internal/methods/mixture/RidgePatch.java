@@ -10,6 +10,10 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Spectrum;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
+import org.rmlkit.internal.methods.proposal.Component;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.Splitting;
+import org.rmlkit.internal.methods.proposal.WeightedPoints;
 
 /**
  * A density that bends with a ridge. It draws the coordinates t along the ridge freely, and those

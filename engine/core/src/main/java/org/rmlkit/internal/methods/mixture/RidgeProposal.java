@@ -11,6 +11,9 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.ScrambledSobol;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
+import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.methods.proposal.ProposalDensity;
+import org.rmlkit.internal.methods.proposal.WeightedPoints;
 import org.rmlkit.internal.statistics.Weights;
 
 /**

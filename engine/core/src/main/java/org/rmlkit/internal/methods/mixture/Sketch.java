@@ -6,6 +6,8 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.methods.EntryFigures;
 import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.methods.proposal.Component;
+import org.rmlkit.internal.methods.proposal.Mixture;
 import org.rmlkit.internal.search.Explorer;
 import org.rmlkit.internal.search.ModeCatalogue;
 import org.rmlkit.internal.target.Target;

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Gaussian;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
+import org.rmlkit.internal.methods.proposal.Mixture;
 
 /**
  * A surrogate's posterior, hedged against the surrogate's being wrong: a blend of that posterior,

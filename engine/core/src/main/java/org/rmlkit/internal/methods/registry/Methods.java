@@ -14,6 +14,7 @@ import org.rmlkit.internal.methods.marginal.MarginalMethod;
 import org.rmlkit.internal.methods.mixture.MixtureMethod;
 import org.rmlkit.internal.methods.pcn.PcnMethod;
 import org.rmlkit.internal.methods.plain.PlainMethod;
+import org.rmlkit.internal.methods.population.PopulationMethod;
 import org.rmlkit.internal.methods.weighted.WeightedMethod;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
@@ -28,6 +29,7 @@ public record Methods(List<Method> all) {
               new MixtureMethod(),
               new HamiltonianMethod(),
               new CheckedMethod(),
+              new PopulationMethod(),
               new AugmentedMethod(),
               new MarginalMethod(),
               new WeightedMethod(),

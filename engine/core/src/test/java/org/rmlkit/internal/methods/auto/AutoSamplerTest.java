@@ -35,6 +35,9 @@ class AutoSamplerTest {
 
   private static final int ESS = 1000;
 
+  /** Makes processor time worth spending to save runs, and is still too large to emulate for. */
+  private static final String TIGHT_BUDGET = "ess: " + ESS + ", max_runs: " + 100 * ESS;
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -106,7 +109,7 @@ class AutoSamplerTest {
             x -> Outcome.success(10 * (x[0] * x[0] + x[1] * x[1] + x[2] * x[2] + x[3] * x[3] - 3)),
             4,
             1,
-            "ess: " + ESS);
+            TIGHT_BUDGET);
 
     double chiSquaredDensityAtThree = 3 * Math.exp(-1.5) / 4;
     assertThat(answer.assessment().reasons()).isEmpty();
@@ -134,7 +137,7 @@ class AutoSamplerTest {
                     (x[2] - surface.apply(x)[0]) / sd, (x[3] - surface.apply(x)[1]) / sd),
             4,
             2,
-            "ess: " + ESS);
+            TIGHT_BUDGET);
 
     PlaneProblem truth = new PlaneProblem(surface);
     assertThat(answer.assessment().reasons()).isEmpty();

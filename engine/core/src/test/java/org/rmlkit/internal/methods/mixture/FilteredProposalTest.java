@@ -13,6 +13,7 @@ import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
 import org.rmlkit.internal.methods.PlaneProblem;
+import org.rmlkit.internal.methods.proposal.Mixture;
 import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Factor;
 import org.rmlkit.internal.target.Point;

@@ -1,9 +1,9 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import org.rmlkit.internal.algebra.ScrambledSobol;
 
 /** One factor's proposal density, made of layers that each have a sequence of draws. */
-interface ProposalDensity {
+public interface ProposalDensity {
   int layerCount();
 
   /** Returns the layer that a uniform number selects. */

@@ -1,4 +1,4 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import java.util.List;
 import org.rmlkit.internal.algebra.Gaussian;
@@ -6,7 +6,7 @@ import org.rmlkit.internal.algebra.Spectrum;
 import org.rmlkit.internal.algebra.Vectors;
 
 /** Splits a component in two where its draws are curved or skewed beyond doubt. */
-final class Splitting {
+public final class Splitting {
   private static final int ITERATIONS = 12;
 
   /** The halves start this many standard deviations to each side. */
@@ -44,7 +44,7 @@ final class Splitting {
   }
 
   /** Returns the Gaussian with the moments of a blend of another one and of points. */
-  static Gaussian blend(Gaussian before, WeightedPoints members, double membersShare) {
+  public static Gaussian blend(Gaussian before, WeightedPoints members, double membersShare) {
     double[] mean =
         Vectors.plusScaled(
             before.mean(), membersShare, Vectors.minus(members.mean(), before.mean()));

@@ -1,4 +1,4 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import org.rmlkit.internal.algebra.Vectors;
  * Refits a mixture to weighted draws by EM. A component moves only as far as its draws show that it
  * must, so a good Laplace approximation is not spoiled by noise, and it splits where it bends.
  */
-final class MixtureFit {
+public final class MixtureFit {
   private static final int ITERATIONS = 3;
   private static final int SPLIT_PASSES = 2;
   private static final double TILT = 0.5;
@@ -33,7 +33,7 @@ final class MixtureFit {
     current = start;
   }
 
-  static Mixture refit(Mixture mixture, WeightedPoints data) {
+  public static Mixture refit(Mixture mixture, WeightedPoints data) {
     if (data.size() == 0 || mixture.components().isEmpty()) {
       return mixture;
     }

@@ -1,4 +1,4 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import org.rmlkit.internal.algebra.Vectors;
 
@@ -7,20 +7,20 @@ import org.rmlkit.internal.algebra.Vectors;
  *
  * @param logDensities the normalised posterior at each point
  */
-record WeightedPoints(double[][] points, double[] weights, double[] logDensities) {
+public record WeightedPoints(double[][] points, double[] weights, double[] logDensities) {
   int size() {
     return points.length;
   }
 
-  double mass() {
+  public double mass() {
     return Vectors.sum(weights);
   }
 
-  double effectiveSize() {
+  public double effectiveSize() {
     return size() == 0 ? 0 : mass() * mass() / Vectors.squaredNorm(weights);
   }
 
-  WeightedPoints reweighted(double[] factors) {
+  public WeightedPoints reweighted(double[] factors) {
     return new WeightedPoints(points, Vectors.product(weights, factors), logDensities);
   }
 

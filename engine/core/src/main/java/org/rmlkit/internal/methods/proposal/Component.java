@@ -1,4 +1,4 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import org.rmlkit.internal.algebra.Gaussian;
 
@@ -7,7 +7,7 @@ import org.rmlkit.internal.algebra.Gaussian;
  *
  * @param exposure about how many draws have been made from it, and so how well they can judge it
  */
-record Component(Gaussian shape, double weight, double exposure) {
+public record Component(Gaussian shape, double weight, double exposure) {
   Component withWeight(double newWeight) {
     return new Component(shape, newWeight, exposure);
   }

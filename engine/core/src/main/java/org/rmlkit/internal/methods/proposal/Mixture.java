@@ -1,4 +1,4 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods.proposal;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.rmlkit.internal.algebra.Vectors;
  * Student-t with four degrees of freedom, and a few percent come from the prior: these layers bound
  * the weights where the components are wrong, and find what they miss.
  */
-final class Mixture implements ProposalDensity {
+public final class Mixture implements ProposalDensity {
   private static final double PRIOR_SHARE = 0.025;
   private static final double TAIL_SHARE = 0.1;
 
@@ -38,7 +38,8 @@ final class Mixture implements ProposalDensity {
    * @param caution scales the defensive layers, whose costs multiply over the factors
    * @param leastPriorShare what modes that are not listed need of the prior
    */
-  Mixture(int dimension, List<Component> unnormalized, double caution, double leastPriorShare) {
+  public Mixture(
+      int dimension, List<Component> unnormalized, double caution, double leastPriorShare) {
     this.dimension = dimension;
     this.caution = caution;
     double total = unnormalized.stream().mapToDouble(Component::weight).sum();
@@ -64,12 +65,12 @@ final class Mixture implements ProposalDensity {
     relativePeaks = Arrays.stream(logPeaks).map(peak -> Math.exp(peak - highest)).toArray();
   }
 
-  Mixture with(List<Component> others) {
+  public Mixture with(List<Component> others) {
     return new Mixture(dimension, others, caution, priorShare);
   }
 
   /** Returns the mixture as it stands after so many more draws from it. */
-  Mixture exposedTo(long draws) {
+  public Mixture exposedTo(long draws) {
     return with(
         components.stream()
             .map(c -> new Component(c.shape(), c.weight(), c.exposure() + c.weight() * draws))
@@ -77,7 +78,7 @@ final class Mixture implements ProposalDensity {
   }
 
   /** Returns the Gaussian with the components' mean and covariance. There must be a component. */
-  Gaussian moments() {
+  public Gaussian moments() {
     WeightedPoints means =
         new WeightedPoints(
             components.stream().map(c -> c.shape().mean()).toArray(double[][]::new),
@@ -93,11 +94,11 @@ final class Mixture implements ProposalDensity {
     return priorShare;
   }
 
-  int dimension() {
+  public int dimension() {
     return dimension;
   }
 
-  List<Component> components() {
+  public List<Component> components() {
     return components;
   }
 
@@ -126,7 +127,7 @@ final class Mixture implements ProposalDensity {
   }
 
   /** Returns a plainly random draw. */
-  double[] draw(RandomStream random) {
+  public double[] draw(RandomStream random) {
     return place(
         layer(random.uniform()), random.normals(dimension), random.uniform() * random.uniform());
   }

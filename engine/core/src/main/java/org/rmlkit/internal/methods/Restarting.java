@@ -1,0 +1,52 @@
+package org.rmlkit.internal.methods;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.target.Point;
+
+/**
+ * Begins a sampler anew when incomplete runs come back. It serves those whose every step depends on
+ * the last: they took those places for impossible, and no later step undoes that. With the same
+ * seed they ask for the same runs at first, which the ledger has.
+ */
+public final class Restarting implements Sampler {
+  private final Supplier<Sampler> start;
+  private Sampler current;
+
+  public Restarting(Supplier<Sampler> start) {
+    this.start = start;
+    current = start.get();
+  }
+
+  @Override
+  public void recover(List<Point> points) {
+    current = start.get();
+  }
+
+  @Override
+  public boolean isFinished(Goal goal) {
+    return current.isFinished(goal);
+  }
+
+  @Override
+  public void advance(Goal goal) {
+    current.advance(goal);
+  }
+
+  @Override
+  public double ess() {
+    return current.ess();
+  }
+
+  @Override
+  public OptionalDouble runsLeft(Goal goal) {
+    return current.runsLeft(goal);
+  }
+
+  @Override
+  public Sample sample() {
+    return current.sample();
+  }
+}
