@@ -1,12 +1,12 @@
 package org.rmlkit.plugins.umbridge;
 
-import java.net.ConnectException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpConnectTimeoutException;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -16,32 +16,39 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.rmlkit.plugins.umbridge.Reply.Missing;
+import org.rmlkit.plugins.umbridge.Reply.Repeat;
 
-/** Exchanges JSON with one server: time-outs, retries and cancellation. It follows no redirect. */
+/**
+ * Exchanges JSON with one server: time-outs, retries and cancellation. It follows no redirect.
+ *
+ * <p>Each request gets a fresh socket. The C++ server sends a reply's head and body apart, and on a
+ * socket that is kept alive the body then waits 40 ms for a delayed acknowledgement. Java's newer
+ * client cannot be told to close its sockets, hence the older one.
+ */
 final class Connection {
-  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
-  private static final int LONGEST_EXCERPT = 500;
-  private static final int OK = 200;
-  private static final int TOO_LARGE = 413;
-  private static final int INTERNAL_ERROR = 500;
+  /** Allows for three lost packets. */
+  private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
-  /** What a server, or a gateway in front of it, says when it is busy or starting. */
-  private static final Set<Integer> BUSY = Set.of(408, 429, 502, 503, 504);
-
-  private static final Missing CANCELLED = new Missing("The run was cancelled.", "", false);
+  private static final Missing CANCELLED = new Missing("The run was cancelled.", "", Repeat.NEVER);
 
   private final String url;
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(CONNECT_TIMEOUT)
-          .build();
   private final Set<Future<?>> inProgress = ConcurrentHashMap.newKeySet();
   private final CountDownLatch cancellation = new CountDownLatch(1);
+
+  /** A thread that waits on a socket cannot be interrupted, so the caller's never does. */
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "rmlkit-umbridge");
+            thread.setDaemon(true);
+            return thread;
+          });
 
   Connection(String url) {
     this.url = url;
@@ -52,16 +59,11 @@ final class Connection {
   }
 
   Reply get(String endpoint, Patience patience) {
-    return send(requestTo(endpoint).GET().build(), patience);
+    return send(endpoint, new byte[0], patience);
   }
 
   Reply post(String endpoint, Map<String, Object> body, Patience patience) {
-    return send(
-        requestTo(endpoint)
-            .header("Content-Type", "application/json")
-            .POST(HttpRequest.BodyPublishers.ofString(Json.write(body)))
-            .build(),
-        patience);
+    return send(endpoint, Json.write(body).getBytes(UTF_8), patience);
   }
 
   /** Ends the requests in progress and refuses later ones. */
@@ -70,21 +72,11 @@ final class Connection {
     inProgress.forEach(exchange -> exchange.cancel(true));
   }
 
-  static String excerpt(String text) {
-    String plain = text.replaceAll("[\\p{Cc}\\s]+", " ").strip();
-    return plain.length() <= LONGEST_EXCERPT ? plain : plain.substring(0, LONGEST_EXCERPT) + "...";
-  }
-
-  private HttpRequest.Builder requestTo(String endpoint) {
-    return HttpRequest.newBuilder(URI.create(url + "/" + endpoint));
-  }
-
-  private Reply send(HttpRequest request, Patience patience) {
+  private Reply send(String endpoint, byte[] body, Patience patience) {
     try {
       for (int attempt = 0; cancellation.getCount() > 0; attempt++) {
-        Reply reply = sendOnce(request, patience.timeout());
-        if (attempt >= patience.retries()
-            || !(reply instanceof Missing missing && missing.worthRepeating())) {
+        Reply reply = sendOnce(endpoint, body, patience.timeout());
+        if (!patience.repeats(reply, attempt)) {
           return reply;
         }
         if (cancellation.await(Patience.pauseAfter(attempt).toMillis(), TimeUnit.MILLISECONDS)) {
@@ -98,74 +90,89 @@ final class Connection {
   }
 
   @SuppressWarnings("CollectionUndefinedEquality") // Exchanges are told apart by identity.
-  private Reply sendOnce(HttpRequest request, Optional<Duration> timeout)
+  private Reply sendOnce(String endpoint, byte[] body, Optional<Duration> timeout)
       throws InterruptedException {
-    Future<HttpResponse<String>> exchange =
-        client.sendAsync(request, HttpResponse.BodyHandlers.ofString(StandardCharsets.UTF_8));
+    HttpURLConnection http;
+    try {
+      http = (HttpURLConnection) URI.create(url + "/" + endpoint).toURL().openConnection();
+    } catch (IOException cause) {
+      return unreachable(cause);
+    }
+    Future<Reply> exchange = threads.submit(() -> exchange(http, body));
     inProgress.add(exchange);
     try {
       if (cancellation.getCount() == 0) {
         return CANCELLED;
       }
-      // A request's own time-out ends with the headers, and would let a stalled body hang.
-      HttpResponse<String> response =
-          timeout.isPresent()
-              ? exchange.get(timeout.get().toNanos(), TimeUnit.NANOSECONDS)
-              : exchange.get();
-      return classify(response.statusCode(), response.body());
+      return timeout.isPresent()
+          ? exchange.get(timeout.get().toNanos(), TimeUnit.NANOSECONDS)
+          : exchange.get();
     } catch (TimeoutException late) {
       // The server may still be at work on it, so a repeat would only queue up behind.
       return new Missing(
           "The server did not reply within the time-out.",
           "Raise 'timeout', or lower 'concurrency' if requests queue at the server.",
-          false);
+          Repeat.NEVER);
     } catch (CancellationException cancelled) {
       return CANCELLED;
     } catch (ExecutionException failed) {
-      return cancellation.getCount() == 0
-          ? CANCELLED
-          : lost(Objects.requireNonNullElse(failed.getCause(), failed));
+      return new Missing(
+          "The connection to the server was lost.",
+          Replies.excerpt(String.valueOf(failed.getCause())),
+          Repeat.ALWAYS);
     } finally {
       inProgress.remove(exchange);
-      exchange.cancel(true);
+      if (exchange.cancel(true) || exchange.isCancelled()) {
+        // This may block while a body is stalled.
+        threads.execute(http::disconnect);
+      }
     }
   }
 
-  private Missing lost(Throwable cause) {
-    if (cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException) {
-      return new Missing(
-          "The server cannot be reached.", "Nothing accepts connections at " + url + ".", true);
+  private Reply exchange(HttpURLConnection http, byte[] body) throws IOException {
+    http.setConnectTimeout(CONNECT_TIMEOUT_MILLIS);
+    http.setInstanceFollowRedirects(false);
+    http.setRequestProperty("Connection", "close");
+    http.setRequestProperty("Accept", "*/*");
+    if (body.length > 0) {
+      http.setDoOutput(true);
+      http.setRequestProperty("Content-Type", "application/json");
+      // Otherwise Java would send it a second time, unasked, when a connection is lost.
+      http.setFixedLengthStreamingMode(body.length);
     }
+    try {
+      http.connect();
+    } catch (IOException cause) {
+      return unreachable(cause);
+    }
+    try {
+      if (body.length > 0) {
+        try (OutputStream request = http.getOutputStream()) {
+          request.write(body);
+        }
+      }
+      int status = http.getResponseCode();
+      InputStream response =
+          status < HttpURLConnection.HTTP_BAD_REQUEST
+              ? http.getInputStream()
+              : http.getErrorStream();
+      byte[] bytes = response == null ? new byte[0] : response.readAllBytes();
+      if (bytes.length < http.getContentLengthLong()) {
+        throw new IOException("the reply was cut short");
+      }
+      return Replies.classify(
+          status,
+          Objects.requireNonNullElse(http.getHeaderField("EXCEPTION_WHAT"), ""),
+          new String(bytes, UTF_8));
+    } finally {
+      http.disconnect();
+    }
+  }
+
+  private Missing unreachable(IOException cause) {
     return new Missing(
-        "The connection to the server was lost.",
-        excerpt(String.valueOf(cause.getMessage())),
-        true);
-  }
-
-  private static Reply classify(int status, String text) {
-    String detail = "Status " + status + ": " + excerpt(head(text));
-    if (BUSY.contains(status)) {
-      return new Missing("The server is busy or unavailable.", detail, true);
-    }
-    Optional<Map<?, ?>> body = Json.readObject(text);
-    if (body.isPresent() && body.get().get("error") instanceof Map<?, ?> error) {
-      return new Reply.Refused(
-          excerpt(Objects.toString(error.get("type"), "")),
-          excerpt(Objects.toString(error.get("message"), "")));
-    }
-    if (status == OK) {
-      return body.<Reply>map(Reply.Answered::new)
-          .orElse(new Missing("The server's reply is not JSON.", detail, false));
-    }
-    if (status == INTERNAL_ERROR) {
-      return new Reply.Crashed(detail);
-    }
-    return status == TOO_LARGE
-        ? new Missing("The request is larger than the server accepts.", detail, false)
-        : new Missing("The server's reply is not part of the UM-Bridge protocol.", detail, false);
-  }
-
-  private static String head(String text) {
-    return text.substring(0, Math.min(text.length(), 2 * LONGEST_EXCERPT));
+        "The server cannot be reached.",
+        "No connection to " + url + " could be made: " + Replies.excerpt(cause.toString()) + ".",
+        Repeat.ALWAYS);
   }
 }

@@ -7,6 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.InvalidInputException;
@@ -15,11 +19,18 @@ import org.rmlkit.spi.Settings;
 
 /** Asks a server about its model. Each fault is reported at the setting that can cure it. */
 final class Handshake {
+  /** A server that is not queueing answers well within this. */
+  private static final long REMINDER_SECONDS = 10;
+
   private final Connection connection;
   private final Settings settings;
   private final Patience patience;
+  private final Consumer<String> messages;
+  private final AtomicBoolean reminded = new AtomicBoolean();
 
-  Handshake(Connection connection, Settings settings, Patience patience) {
+  Handshake(
+      Connection connection, Settings settings, Patience patience, Consumer<String> messages) {
+    this.messages = messages;
     this.connection = connection;
     this.settings = settings;
     this.patience = patience;
@@ -73,17 +84,16 @@ final class Handshake {
   }
 
   private String chooseModel() {
-    Map<?, ?> info = answer("Info", connection.get("Info", patience));
+    Map<?, ?> info = answer("Info", connection.get("Info", patience.forGreeting()));
     if (!(info.get("models") instanceof List<?> models) || models.isEmpty()) {
       throw fault("The reply to /Info lists no models.");
     }
     Object given = info.get("protocolVersion");
     String version = String.valueOf(given instanceof Number number ? number.doubleValue() : given);
     if (!version.equals("1.0")) {
-      throw fault(
-          "The server speaks protocol version " + Connection.excerpt(version) + ", not 1.0.");
+      throw fault("The server speaks protocol version " + Replies.excerpt(version) + ", not 1.0.");
     }
-    String offered = Connection.excerpt(models.toString());
+    String offered = Replies.excerpt(models.toString());
     Optional<Settings> name = settings.find("name");
     if (name.isEmpty()) {
       if (models.size() > 1) {
@@ -117,7 +127,24 @@ final class Handshake {
   }
 
   private Map<?, ?> ask(String endpoint, Map<String, Object> question) {
-    return answer(endpoint, connection.post(endpoint, question, patience));
+    CompletableFuture<Void> reminder =
+        CompletableFuture.runAsync(
+            () -> remind(endpoint),
+            CompletableFuture.delayedExecutor(REMINDER_SECONDS, TimeUnit.SECONDS));
+    try {
+      return answer(endpoint, connection.post(endpoint, question, patience.forQuestions()));
+    } finally {
+      reminder.cancel(false);
+    }
+  }
+
+  private void remind(String endpoint) {
+    if (!reminded.getAndSet(true)) {
+      messages.accept(
+          "Waiting for the server to answer /"
+              + endpoint
+              + ". A load balancer first queues cluster jobs for it, as it does for a run.");
+    }
   }
 
   private Map<?, ?> answer(String endpoint, Reply reply) {

@@ -2,11 +2,7 @@ package org.rmlkit.plugins.umbridge;
 
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,7 +17,9 @@ import org.rmlkit.spi.Settings;
 
 /** Reads the settings, and asks the server whether its model fits the problem. */
 final class UmBridgeFactory implements ModelFactory {
+  /** A minute of pauses, which outlasts the restart of a container. */
   private static final int DEFAULT_RETRIES = 8;
+
   private static final int HIGHEST_PORT = 65_535;
 
   @Override
@@ -63,17 +61,18 @@ final class UmBridgeFactory implements ModelFactory {
         settings
             .find("timeout")
             .map(given -> Duration.ofNanos((long) Math.ceil(settings.positive("timeout") * 1e9)));
-    Patience patience = new Patience(timeout, atLeast(0, settings, "retries", DEFAULT_RETRIES));
+    Patience patience =
+        new Patience(timeout, atLeast(0, settings, "retries", DEFAULT_RETRIES), true);
     int concurrency = atLeast(1, settings, "concurrency", 1);
 
     Connection connection = new Connection(url);
-    Handshake handshake = new Handshake(connection, settings, patience.forQuestions());
+    Handshake handshake = new Handshake(connection, settings, patience, context::inform);
     RemoteModel remote = handshake.describe(config);
     handshake.requireFit(remote, context);
     String identity =
         settings.find("version").map(label -> "version " + label.asText()).orElse(url);
     return new UmBridgeModel(
-        connection, handshake, remote, patience, concurrency, fingerprint(identity, remote));
+        connection, handshake, remote, patience, concurrency, new ServerIdentity(identity, remote));
   }
 
   private static int atLeast(int least, Settings settings, String key, int fallback) {
@@ -110,22 +109,5 @@ final class UmBridgeFactory implements ModelFactory {
       throw url.invalid(complaint);
     }
     return text.replaceFirst("/+$", "");
-  }
-
-  private static String fingerprint(String identity, RemoteModel remote) {
-    String description =
-        Json.writeSorted(
-            List.of(
-                identity,
-                remote.name(),
-                remote.config(),
-                remote.inputs().sizes(),
-                remote.outputs().sizes()));
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      return HexFormat.of().formatHex(digest.digest(description.getBytes(StandardCharsets.UTF_8)));
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new IllegalStateException("Every JDK has SHA-256.", impossible);
-    }
   }
 }

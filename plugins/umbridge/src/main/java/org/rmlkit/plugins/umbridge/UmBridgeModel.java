@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
@@ -13,6 +15,9 @@ import org.rmlkit.spi.Outcome;
 /** A server's model. x is cut into its input vectors, and its output vectors are joined to g(x). */
 final class UmBridgeModel implements ForwardModel {
   private static final String WRONG_SIZES = "The model's result has the wrong size.";
+
+  /** The host groups failures by their first line, which so must hold no number of one run. */
+  private static final Pattern NUMBER = Pattern.compile("(?<![\\w.])-?\\d[\\d.]*+([eE][+-]?\\d+)?");
 
   /** A derivative call, which covers one pair of an input vector and an output vector. */
   private enum Product {
@@ -37,7 +42,7 @@ final class UmBridgeModel implements ForwardModel {
   private final RemoteModel remote;
   private final Patience patience;
   private final int concurrency;
-  private final String fingerprint;
+  private final ServerIdentity identity;
 
   UmBridgeModel(
       Connection connection,
@@ -45,13 +50,13 @@ final class UmBridgeModel implements ForwardModel {
       RemoteModel remote,
       Patience patience,
       int concurrency,
-      String fingerprint) {
+      ServerIdentity identity) {
     this.connection = connection;
     this.handshake = handshake;
     this.remote = remote;
     this.patience = patience;
     this.concurrency = concurrency;
-    this.fingerprint = fingerprint;
+    this.identity = identity;
   }
 
   @Override
@@ -87,7 +92,24 @@ final class UmBridgeModel implements ForwardModel {
 
   @Override
   public Optional<String> fingerprint() {
-    return Optional.of(fingerprint);
+    return Optional.of(identity.fingerprint());
+  }
+
+  @Override
+  public Map<String, String> fingerprintParts() {
+    return identity.parts();
+  }
+
+  /** It is the same, but the host then hashed it with the observations' names. */
+  @Override
+  public List<String> formerFingerprints() {
+    return List.of(identity.fingerprint());
+  }
+
+  /** The server knows its outputs by position alone, so renaming a row changes nothing. */
+  @Override
+  public List<String> rowKeys() {
+    return IntStream.range(0, (int) remote.outputs().total()).mapToObj(Integer::toString).toList();
   }
 
   @Override
@@ -138,7 +160,7 @@ final class UmBridgeModel implements ForwardModel {
           ? read(nested ? output : List.of(output), sizes)
           : Outcome.incomplete(
               "The server's reply holds no output.\n"
-                  + Connection.excerpt(Json.write(answered.body())));
+                  + Replies.excerpt(Json.write(answered.body())));
     }
     if (reply instanceof Reply.Missing missing) {
       return Outcome.incomplete((missing.kind() + "\n" + missing.detail()).strip());
@@ -146,9 +168,12 @@ final class UmBridgeModel implements ForwardModel {
     if (reply instanceof Reply.Refused refused) {
       return afterRefusal(endpoint, refused);
     }
-    return Outcome.failure(
-        "The model raised an error on the server; see the server's log.\n"
-            + ((Reply.Crashed) reply).text());
+    Reply.Crashed crash = (Reply.Crashed) reply;
+    String cause =
+        crash.exception().isEmpty()
+            ? "; see the server's log."
+            : ": " + NUMBER.matcher(crash.exception()).replaceAll("#");
+    return Outcome.failure("The model raised an error on the server" + cause + "\n" + crash.text());
   }
 
   private static Outcome read(List<?> output, List<Integer> sizes) {
@@ -158,7 +183,7 @@ final class UmBridgeModel implements ForwardModel {
       if (vector.isEmpty()) {
         return Outcome.failure(
             "The model's result is not made of lists of numbers.\n"
-                + Connection.excerpt(Json.write(output)));
+                + Replies.excerpt(Json.write(output)));
       }
       vectors.add(vector.get());
     }

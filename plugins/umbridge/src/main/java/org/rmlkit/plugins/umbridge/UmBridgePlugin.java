@@ -13,4 +13,9 @@ public final class UmBridgePlugin implements Plugin {
   public List<ModelFactory> models() {
     return List.of(new UmBridgeFactory());
   }
+
+  @Override
+  public int requiredSpiVersion() {
+    return 2;
+  }
 }

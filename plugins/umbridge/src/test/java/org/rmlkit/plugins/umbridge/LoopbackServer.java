@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -40,6 +41,7 @@ final class LoopbackServer implements AutoCloseable {
   final List<Map<?, ?>> calls = new CopyOnWriteArrayList<>();
 
   final Map<String, Map<?, ?>> lastQuestions = new ConcurrentHashMap<>();
+  final Set<Integer> clientPorts = ConcurrentHashMap.newKeySet();
   final CountDownLatch stalled = new CountDownLatch(1);
 
   private final Queue<HttpHandler> script = new ArrayDeque<>();
@@ -81,6 +83,16 @@ final class LoopbackServer implements AutoCloseable {
     nextReply(status, "{\"error\": {\"type\": \"" + type + "\", \"message\": \"at a = 2\"}}");
   }
 
+  /** Fails the next call as the C++ server does, with the reason in a header and no body. */
+  void nextThrows(String what) {
+    next(
+        exchange -> {
+          exchange.getResponseHeaders().add("EXCEPTION_WHAT", what);
+          exchange.sendResponseHeaders(500, -1);
+          exchange.close();
+        });
+  }
+
   /** Sends the next call's headers, and then nothing. */
   void nextStalls() {
     next(
@@ -113,6 +125,7 @@ final class LoopbackServer implements AutoCloseable {
       send(exchange, 404, "404: Not Found");
     } else {
       calls.add(request);
+      clientPorts.add(exchange.getRemoteAddress().getPort());
       HttpHandler handler = scripted();
       if (handler == null) {
         send(exchange, 200, Json.write(Map.of("output", compute(path, request))));

@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -142,6 +144,54 @@ class UmBridgeTest {
     server.nextReply(status, body);
     assertThat(open(Map.of("retries", 0)).evaluate(X).toString())
         .startsWith(type + "[reason=" + kind);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "mesh inverted at cell 17 | Failure | The model raised an error on the server: mesh inverted at cell #",
+        "POST Evaluate failed with error type 'Read' | Incomplete | The server lost the worker",
+        "GET Info failed with error type 'Connection' | Incomplete | The server lost the worker",
+        "Model server returned error of type InvalidOutput, message: 3 values | Failure | The model's result has the wrong size."
+      })
+  void readsTheReasonOfACppServerOrALoadBalancer(String what, String type, String kind) {
+    server.nextThrows(what);
+    assertThat(open(Map.of()).evaluate(X).toString()).startsWith(type + "[reason=" + kind);
+    assertThat(server.calls).hasSize(1);
+  }
+
+  @Test
+  void questionsWaitForTheQueueAsRunsDoAndOnlyTheGreetingDoesNot() {
+    Patience patience = new Patience(Optional.empty(), 8, true);
+    assertThat(patience.forQuestions().timeout()).isEmpty();
+    assertThat(patience.forGreeting().timeout()).isPresent();
+    assertThat(
+            patience
+                .forQuestions()
+                .repeats(
+                    Replies.classify(500, "POST InputSizes failed with error type 'Read'", ""), 0))
+        .isTrue();
+  }
+
+  @Test
+  void noSocketIsKeptAlive() {
+    ForwardModel model = open(Map.of());
+    IntStream.range(0, 3).forEach(index -> values(model.evaluate(X)));
+    assertThat(server.clientPorts).hasSize(3);
+  }
+
+  /** The hash is the one that release 0.1.0 gives. */
+  @Test
+  void theFingerprintIsTheFirstReleasesAndItsPartsAreNamed() {
+    ForwardModel model =
+        open(Map.of("version", "é", "config", Map.of("b", List.of(1, 2.5), "a", true)));
+    assertThat(model.formerFingerprints())
+        .containsExactly("a77180a36e59562c3b978aff67000b27be187f70336e9d4b0a9ca48f21138888");
+    assertThat(open(Map.of("version", "é")).fingerprintParts().entrySet())
+        .filteredOn(part -> !model.fingerprintParts().entrySet().contains(part))
+        .extracting(Map.Entry::getKey)
+        .containsExactly("the config");
   }
 
   @Test
