@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Starts a one-node Slurm, runs studies through it, and stops it. It needs root.
+# SUITE names the file of tests in studies/; slurm by default.
 #
 # The cluster gets namespaces of its own: its network is a private loopback device, and when this
 # script ends, however it does, so does every daemon and job.
@@ -48,8 +49,9 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 KillWait=2
 MaxArraySize=6
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=16 RealMemory=4000
 PartitionName=test Nodes=localhost Default=YES
+PartitionName=short Nodes=localhost MaxTime=5
 END
 
 (umask 077 && head -c 128 /dev/urandom >"$home/munge.key")
@@ -76,4 +78,4 @@ for daemon in slurmctld slurmd; do
 done
 eventually node_is_idle
 
-python3 -B .ci/checks/studies/slurm.py -v "$@"
+python3 -B ".ci/checks/studies/${SUITE:-slurm}.py" -v "$@"

@@ -18,7 +18,6 @@ import org.rmlkit.plugins.external.simulator.LocalLauncher;
 import org.rmlkit.plugins.external.simulator.RunSteps;
 import org.rmlkit.plugins.external.simulator.Simulator;
 import org.rmlkit.plugins.external.simulator.WorkerPool;
-import org.rmlkit.plugins.external.slurm.SlurmCommands;
 import org.rmlkit.plugins.external.slurm.SlurmLauncher;
 import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.Ability;
@@ -119,7 +118,7 @@ final class ExternalFactory implements ModelFactory {
     Launcher launcher = new LocalLauncher(runs);
     if (slurm.isPresent()) {
       abilities.add(Ability.BATCHES);
-      launcher = new SlurmLauncher(runs, new SlurmCommands(slurm.get(), environment), context);
+      launcher = new SlurmLauncher(runs, slurm.get(), environment, context);
     }
     return new ExternalModel(launcher, simulator, runs, abilities, protocol::asReceived);
   }

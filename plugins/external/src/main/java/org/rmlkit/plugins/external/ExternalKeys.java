@@ -112,6 +112,10 @@ final class ExternalKeys {
                     NUMBER,
                     "The seconds between questions to the controller; 10 by default."),
                 optional(
+                    "refusal_wait",
+                    NUMBER,
+                    "The seconds to keep trying when Slurm stops taking jobs; a day by default."),
+                optional(
                     "file_wait",
                     NUMBER,
                     "The seconds that shared files may take to appear; 90 by default.")));

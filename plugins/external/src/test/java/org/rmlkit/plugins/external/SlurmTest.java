@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.plugins.external.slurm.SlurmFolder;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
@@ -35,13 +38,13 @@ class SlurmTest extends ModelTestBase {
   void installStandIns() throws IOException {
     Files.createDirectories(base.resolve("queue"));
     script("bin/scontrol", "echo 'MaxArraySize            = 3'");
-    script("bin/scancel", "echo \"$@\" >> \"$BASE/cancelled\"");
+    script("bin/scancel", "echo $SLURM_CLUSTERS \"$@\" >> \"$BASE/cancelled\"");
     script(
         "bin/sbatch",
         """
-        cd "$BASE"; last=0
+        cd "$BASE"; last=0; echo >> tries
         for word; do case $word in --job-name=*) name=${word#*=};; --array=*) last=${word##*-};; esac; done
-        if [ -s refusal ]; then cat refusal; exit 1; fi
+        if grep -s . refusal; then exit 1; fi
         if [ -s limit ] && [ $(($(ls queue | wc -l) + last + 1)) -gt "$(cat limit)" ]; then
           echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit'; exit 1
         fi
@@ -53,17 +56,22 @@ class SlurmTest extends ModelTestBase {
     script(
         "bin/squeue",
         """
-        cd "$BASE"; echo >> polls
+        cd "$BASE"; echo >> polls; echo "$SLURM_CLUSTERS $*" > asked
         if [ -e down ]; then echo 'Unable to contact slurm controller'; exit 1; fi
         for task in $(ls queue); do echo "${task%.*}|${task#*.}|7_${task#*.}|$(cat "queue/$task")"; done
         """);
   }
 
+  private final Map<String, String> variables = new HashMap<>();
+  private double refusalWait = 600;
+
   private ForwardModel cluster(String line, double fileWait) {
+    variables.putAll(
+        Map.of("BASE", base.toString(), "PATH", base + "/bin:" + System.getenv("PATH")));
     return shell(
         line,
         "environment",
-        Map.of("BASE", base.toString(), "PATH", base + "/bin:" + System.getenv("PATH")),
+        variables,
         "launcher",
         Map.of(
             "type",
@@ -72,6 +80,8 @@ class SlurmTest extends ModelTestBase {
             0.05,
             "file_wait",
             fileWait,
+            "refusal_wait",
+            refusalWait,
             "partition",
             "short",
             "memory",
@@ -104,8 +114,12 @@ class SlurmTest extends ModelTestBase {
   }
 
   private void awaitPolls() throws InterruptedException {
-    int before = read("polls").length();
-    await(() -> read("polls").length() > before + 2);
+    awaitMore("polls", 3);
+  }
+
+  private void awaitMore(String file, int lines) throws InterruptedException {
+    int before = read(file).length();
+    await(() -> read(file).length() >= before + lines);
   }
 
   @Test
@@ -239,5 +253,96 @@ class SlurmTest extends ModelTestBase {
     assertThatThrownBy(() -> run(cluster(SUM, 60)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("invalid partition specified");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Required partition not available (inactive or drain)",
+        "System submissions disabled",
+        "Reached jobs per hour limit"
+      })
+  void onceTheSettingsHaveWorkedARefusalIsWaitedOut(String refusal) throws Exception {
+    ForwardModel model = cluster(SUM, 60);
+    CompletableFuture<Outcome> first = submit(model, 1).get(0);
+    String queued = awaitTasks(1).get(0);
+    write("refusal", "sbatch: error: Batch job submission failed: " + refusal);
+    runTask(queued);
+    values(first.get());
+    Files.delete(base.resolve("queue/" + queued));
+    CompletableFuture<Outcome> second = model.submit(List.of(new double[] {5, 1})).get(0);
+    awaitMore("tries", 3);
+    write("refusal", "");
+    runTask(awaitTasks(2).get(0));
+    assertThat(values(second.get())).containsExactly(5, 6);
+    assertThat(read("cancelled")).isEmpty();
+    assertThat(context.messages()).singleElement().asString().contains(refusal);
+  }
+
+  @Test
+  void aRefusalThatLastsEndsTheStudyButNotWhileItHasJobs() throws Exception {
+    refusalWait = 0.01;
+    ForwardModel model = cluster(SUM, 60);
+    CompletableFuture<Outcome> first = submit(model, 1).get(0);
+    String queued = awaitTasks(1).get(0);
+    write("refusal", "Invalid account or account/partition combination specified");
+    CompletableFuture<Outcome> second = model.submit(List.of(new double[] {5, 1})).get(0);
+    awaitMore("tries", 2);
+    runTask(queued);
+    values(first.get());
+    assertThatThrownBy(second::get).hasMessageContainingAll("'refusal_wait'", "Invalid account");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"AssocMaxSubmitJobLimit", "QOSGrpSubmitJobsLimit"})
+  void aLimitThatNoJobCanMeetStopsTheStudy(String limit) throws IOException {
+    write("refusal", "sbatch: error: " + limit);
+    assertThatThrownBy(() -> run(cluster(SUM, 60)))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("even one job", limit);
+  }
+
+  @Test
+  void aLimitThatTheUsersOtherJobsFillIsWaitedOut() throws Exception {
+    write("limit", "1");
+    write("queue/other.0", "RUNNING");
+    CompletableFuture<Outcome> outcome = submit(cluster(SUM, 60), 1).get(0);
+    awaitMore("tries", 14);
+    Files.delete(base.resolve("queue/other.0"));
+    runTask(awaitTasks(1).get(0));
+    values(outcome.get());
+  }
+
+  @Test
+  void theReasonWhyAJobCannotStartIsShownOnce() throws Exception {
+    submit(cluster(SUM, 60), 1);
+    String task = awaitTasks(1).get(0);
+    for (String reason : List.of("Priority", "QOSMaxWallDurationPerJobLimit", "QOSGrpCpuLimit")) {
+      Files.move(
+          write("next", "PENDING|" + reason),
+          base.resolve("queue/" + task),
+          StandardCopyOption.ATOMIC_MOVE);
+      awaitPolls();
+    }
+    assertThat(context.messages())
+        .satisfiesExactly(
+            message ->
+                assertThat(message)
+                    .contains(
+                        "job 7_0",
+                        "QOSMaxWallDurationPerJobLimit",
+                        "correct the launcher's settings"),
+            message -> assertThat(message).endsWith("QOSGrpCpuLimit."));
+  }
+
+  @Test
+  void questionsAndCancellationsGoWhereTheJobsWentAndAskOnlyForOurs() throws Exception {
+    variables.put("SBATCH_CLUSTERS", "north");
+    ForwardModel model = cluster(SUM, 60);
+    submit(model, 1);
+    awaitPolls();
+    model.close();
+    assertThat(read("asked")).startsWith("north ").containsPattern("--user=|--me");
+    assertThat(read("cancelled")).startsWith("north --name=");
   }
 }

@@ -79,7 +79,9 @@ final class Replies {
       return new Reply.Refused(error.group(1), error.group(2));
     }
     // The balancer says this when the model raised an error on the worker, and drops its text.
-if (exception.startsWith("Response JSON could not be parsed")) { return new Reply.Crashed("", "The load balancer said: " + exception); }
-return new Reply.Crashed(exception, detail);
+    if (exception.startsWith("Response JSON could not be parsed")) {
+      return new Reply.Crashed("", "The load balancer said: " + exception);
+    }
+    return new Reply.Crashed(exception, detail);
   }
 }

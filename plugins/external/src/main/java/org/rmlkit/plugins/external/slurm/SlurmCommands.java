@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.rmlkit.plugins.external.format.Excerpt;
 import org.rmlkit.plugins.external.format.TextFile;
@@ -18,41 +18,17 @@ import org.rmlkit.plugins.external.process.Environment;
 import org.rmlkit.plugins.external.process.ProcessSupervisor;
 import org.rmlkit.plugins.external.process.RunLog;
 import org.rmlkit.plugins.external.workspace.Workspace;
-import org.rmlkit.spi.Settings;
 
-/** The user's Slurm settings, and the few questions and orders that go to the controller. */
-public final class SlurmCommands implements AutoCloseable {
+/** The few questions and orders that go to the controller. */
+final class SlurmCommands implements AutoCloseable {
+  /** Slurm's own default allows the indices 0 to 1,000. */
   private static final int DEFAULT_MAX_ARRAY = 1000;
-  private static final long ANSWER_SECONDS = 60;
-  private static final Map<String, String> OPTIONS =
-      new TreeMap<>(
-          Map.of(
-              "partition",
-              "--partition=",
-              "account",
-              "--account=",
-              "time",
-              "--time=",
-              "memory",
-              "--mem="));
-  private static final Pattern OURS =
-      Pattern.compile("-[aJMW].*|--(array|job-name|wrap|wait|clusters?|test-only|requeue)(=.*)?");
-  private static final Pattern AT_LIMIT =
-      Pattern.compile(
-          "(?i)MaxSubmit|SubmitJobs?Limit|temporarily unable|temporarily unavailable|Invalid job array");
-  private static final Pattern UNREACHABLE =
-      Pattern.compile(
-          "(?i)unable to contact|timed out|connection (refused|reset)|zero bytes|transport endpoint|"
-              + "communication|standby mode|try again|munge|authentication|no answer|I/O error");
 
-  /** What came of asking for an array. */
-  enum Submission {
-    ACCEPTED,
-    /** The site takes no more jobs now, or none in so large an array. */
-    AT_LIMIT,
-    /** The controller did not answer, and may or may not have the array. */
-    UNKNOWN
-  }
+  /** Several times Slurm's own limit for a message, which is 10 s by default. */
+  private static final long ANSWER_SECONDS = 60;
+
+  /** A site's own explanation of a refusal may take a paragraph. */
+  private static final int COMPLAINT_LINES = 15;
 
   /** A task of a job array: the array's name, which is unique, and the task's index. */
   record Task(String array, int index) {
@@ -63,21 +39,17 @@ public final class SlurmCommands implements AutoCloseable {
   }
 
   /** What the controller says of a task. */
-  record Status(String id, String state) {}
+  record Status(String id, String state, String reason) {}
 
   private record Reply(int status, String text) {}
 
-  private final Settings settings;
+  private final SlurmSettings settings;
   private final Environment environment;
-  private final List<String> arguments = new ArrayList<>();
   private final ProcessSupervisor processes;
-  private final double pollSeconds;
-  private final double fileWaitSeconds;
-  private final int ownMaxArray;
   private int siteMaxArray;
   private String complaint = "";
 
-  public SlurmCommands(Settings settings, Environment environment) {
+  SlurmCommands(SlurmSettings settings, Environment environment) {
     this.settings = settings;
     this.environment = environment;
     processes = new ProcessSupervisor(environment.platform(), message -> {});
@@ -89,26 +61,6 @@ public final class SlurmCommands implements AutoCloseable {
                 + "' was not found on the PATH. Run rmlkit on a node that can submit jobs, or use the launcher 'local'.");
       }
     }
-    OPTIONS.forEach(
-        (key, option) -> find(key).ifPresent(value -> arguments.add(option + value.asText())));
-    for (Settings argument : find("arguments").map(Settings::asList).orElse(List.of())) {
-      if (OURS.matcher(argument.asText()).matches()) {
-        throw argument.invalid(
-            "rmlkit could not follow its jobs with '" + argument.asText() + "'. Remove it.");
-      }
-      arguments.add(argument.asText());
-    }
-    pollSeconds = positive("poll", 10);
-    fileWaitSeconds = positive("file_wait", 90);
-    ownMaxArray = (int) Math.ceil(positive("max_array", Integer.MAX_VALUE));
-  }
-
-  double pollSeconds() {
-    return pollSeconds;
-  }
-
-  double fileWaitSeconds() {
-    return fileWaitSeconds;
   }
 
   /** Returns what the last command that failed printed. */
@@ -131,13 +83,13 @@ public final class SlurmCommands implements AutoCloseable {
               .min()
               .orElse(DEFAULT_MAX_ARRAY);
     }
-    return Math.min(siteMaxArray, ownMaxArray);
+    return Math.min(siteMaxArray, settings.maxArray);
   }
 
   /** Submits a script as an array. An array of one is a plain job, which every site allows. */
   Submission submit(Path folder, String name, int size, String script) throws IOException {
     List<String> words = new ArrayList<>(List.of("--output=/dev/null", "--export=ALL"));
-    words.addAll(arguments);
+    words.addAll(settings.arguments);
     words.addAll(List.of("--job-name=" + name, "--no-requeue", "--chdir=" + folder));
     if (size > 1) {
       words.add("--array=0-" + (size - 1));
@@ -146,18 +98,7 @@ public final class SlurmCommands implements AutoCloseable {
     words.add(file.toString());
     Reply reply = run(folder, "sbatch", words);
     Files.delete(file);
-    if (reply.status() == 0) {
-      return Submission.ACCEPTED;
-    }
-    if (AT_LIMIT.matcher(reply.text()).find()) {
-      return Submission.AT_LIMIT;
-    }
-    if (UNREACHABLE.matcher(reply.text()).find()) {
-      return Submission.UNKNOWN;
-    }
-    throw settings.invalid(
-        "Slurm refused the jobs. Correct the launcher's settings. sbatch said:\n"
-            + reply.text().strip());
+    return reply.status() == 0 ? Submission.ACCEPTED : Submission.ofComplaint(reply.text());
   }
 
   /**
@@ -174,9 +115,10 @@ public final class SlurmCommands implements AutoCloseable {
             List.of(
                 "--noheader",
                 "--all",
+                ownJobs(),
                 "--array",
                 "--states=all",
-                "--format=%j|%K|%i|%T",
+                "--format=%j|%K|%i|%T|%r",
                 "--name=" + String.join(",", arrays)));
     if (reply.status() != 0) {
       return Optional.empty();
@@ -184,13 +126,31 @@ public final class SlurmCommands implements AutoCloseable {
     Map<Task, Status> tasks = new HashMap<>();
     for (String line : reply.text().lines().toList()) {
       String[] fields = line.strip().split("\\|", -1);
-      if (fields.length == 4) {
+      if (fields.length >= 4) {
         for (int index : indices(fields[1])) {
-          tasks.put(new Task(fields[0], index), new Status(fields[2], fields[3]));
+          tasks.put(
+              new Task(fields[0], index),
+              new Status(fields[2], fields[3], fields.length > 4 ? fields[4] : ""));
         }
       }
     }
     return Optional.of(tasks);
+  }
+
+  /** Tells whether the controller says that the user has no job at all, queued or running. */
+  boolean userHasNoJobs(Path folder) {
+    Reply reply =
+        run(folder, "squeue", List.of("--noheader", "--all", ownJobs(), "--format=%i|%T"));
+    return reply.status() == 0 && !reply.text().contains("|");
+  }
+
+  /**
+   * Given one user, squeue fetches only that user's jobs; any other filter works on the whole
+   * site's.
+   */
+  private static String ownJobs() {
+    String user = System.getProperty("user.name", "?");
+    return user.equals("?") ? "--me" : "--user=" + user;
   }
 
   /**
@@ -228,11 +188,7 @@ public final class SlurmCommands implements AutoCloseable {
     Reply reply;
     try {
       ProcessBuilder builder = processes.builder(words, folder, "", environment.changes());
-      // These would filter what squeue shows and what scancel cancels, or make sbatch wait.
-      builder
-          .environment()
-          .keySet()
-          .removeIf(name -> name.matches("SQUEUE_.*|SCANCEL_.*|SBATCH_(WAIT|ARRAY_INX)"));
+      SlurmVariables.clean(builder.environment(), environment.changes().keySet());
       Process process =
           processes.start(builder.redirectErrorStream(true).redirectOutput(log.toFile()));
       ProcessSupervisor.closeInput(process);
@@ -248,16 +204,15 @@ public final class SlurmCommands implements AutoCloseable {
     }
     Workspace.deleteIfEmpty(log);
     if (reply.status() != 0) {
-      complaint = Excerpt.of(reply.text().strip());
+      complaint =
+          reply
+              .text()
+              .strip()
+              .lines()
+              .limit(COMPLAINT_LINES)
+              .map(Excerpt::of)
+              .collect(Collectors.joining(" "));
     }
     return reply;
-  }
-
-  private Optional<Settings> find(String key) {
-    return settings.isMapping() ? settings.find(key) : Optional.empty();
-  }
-
-  private double positive(String key, double fallback) {
-    return find(key).isPresent() ? settings.positive(key) : fallback;
   }
 }

@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -22,13 +23,13 @@ import org.rmlkit.plugins.external.call.Hash;
 import org.rmlkit.plugins.external.call.Launcher;
 import org.rmlkit.plugins.external.call.ModelRequest;
 import org.rmlkit.plugins.external.call.RunFault;
-import org.rmlkit.plugins.external.format.SimulatorNumbers;
-import org.rmlkit.plugins.external.process.Shell;
+import org.rmlkit.plugins.external.process.Environment;
 import org.rmlkit.plugins.external.simulator.RunSteps;
 import org.rmlkit.plugins.external.workspace.Workspace;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Outcome;
+import org.rmlkit.spi.Settings;
 
 /**
  * Runs the commands as tasks of Slurm job arrays. One thread gathers the requests, submits them,
@@ -44,6 +45,7 @@ public final class SlurmLauncher implements Launcher {
   private record Order(ModelRequest request, CompletableFuture<Outcome> outcome) {}
 
   private final RunSteps runs;
+  private final SlurmSettings settings;
   private final SlurmCommands slurm;
   private final ModelContext context;
   private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
@@ -55,17 +57,21 @@ public final class SlurmLauncher implements Launcher {
   private final List<SlurmRun> active = new ArrayList<>();
   private final List<SlurmFolder> leftOver = new ArrayList<>();
   private final List<SlurmFolder> collected = new ArrayList<>();
-  private final Set<String> said = new HashSet<>();
-  private int arrayLimit = Integer.MAX_VALUE;
+  private final QueueNews news;
+  private final ArraySubmitter submitter;
   private double lastSubmission = Double.NEGATIVE_INFINITY;
   private double lastOrder;
-  private double pausedUntil;
+
   private double nextQuery;
 
-  public SlurmLauncher(RunSteps runs, SlurmCommands slurm, ModelContext context) {
+  public SlurmLauncher(
+      RunSteps runs, Settings launcher, Environment environment, ModelContext context) {
     this.runs = runs;
-    this.slurm = slurm;
     this.context = context;
+    settings = new SlurmSettings(launcher);
+    slurm = new SlurmCommands(settings, environment);
+    news = new QueueNews(context::inform);
+    submitter = new ArraySubmitter(slurm, settings, news, runs.simulator().timeout());
   }
 
   @Override
@@ -171,7 +177,7 @@ public final class SlurmLauncher implements Launcher {
     collected.clear();
     for (SlurmRun run : List.copyOf(active)) {
       try {
-        run.look(slurm, now())
+        run.look(settings, now())
             .ifPresent(
                 values -> {
                   collected.add(run.folder);
@@ -200,7 +206,8 @@ public final class SlurmLauncher implements Launcher {
         run.submitted(task.get(), false, now());
         active.add(run);
         leftOver.remove(folder);
-        sayOnce("Collecting the Slurm jobs that the interrupted study had submitted.");
+        submitter.noteJob();
+        news.sayOnce("Collecting the Slurm jobs that the interrupted study had submitted.");
         return;
       }
     }
@@ -226,11 +233,15 @@ public final class SlurmLauncher implements Launcher {
         waiting.size() == active.size()
             ? now() - lastOrder >= GATHER_MILLIS / 1e3
             : now() - lastSubmission >= SUBMIT_GAP_SECONDS;
-    while (gathered && !waiting.isEmpty() && now() >= pausedUntil && !cancelled) {
-      int size = Math.min(waiting.size(), Math.min(arrayLimit, slurm.maxArray(home)));
-      List<SlurmRun> array = waiting.subList(0, size);
+    while (gathered && !waiting.isEmpty() && !cancelled) {
+      List<SlurmRun> array =
+          waiting.subList(0, Math.min(waiting.size(), submitter.room(home, now())));
+      if (array.isEmpty()) {
+        return;
+      }
+      boolean alone = waiting.size() == active.size();
       try {
-        submitArray(home, array);
+        submitter.submit(home, array, alone, this::now);
       } catch (IOException cause) {
         array.forEach(
             run ->
@@ -238,50 +249,11 @@ public final class SlurmLauncher implements Launcher {
                     run,
                     runs.conclude(RunFault.unwritable(cause), run.request, run.folder.path())));
       }
+      lastSubmission = now();
+      if (alone) {
+        nextQuery = now() + settings.pollSeconds;
+      }
       waiting = active.stream().filter(run -> run.task() == null).toList();
-    }
-  }
-
-  private void submitArray(Path home, List<SlurmRun> array) throws IOException {
-    String name = "rmlkit-" + SlurmFolder.randomName();
-    StringBuilder script = new StringBuilder("#!/bin/sh\nindex=${SLURM_ARRAY_TASK_ID:-0}\n");
-    double timeout = runs.simulator().timeout();
-    script.append("home=" + Shell.quote(home.toString()) + " array=" + name);
-    script.append(" file_wait=" + (long) Math.ceil(slurm.fileWaitSeconds()));
-    script.append(" limit=" + (Double.isFinite(timeout) ? SimulatorNumbers.exact(timeout) : "0"));
-    script.append("\ncase $index in\n");
-    for (int index = 0; index < array.size(); index++) {
-      array.get(index).folder.assign(new SlurmCommands.Task(name, index));
-      script.append(array.get(index).scriptLine(index));
-    }
-    script.append("esac\n").append(Shell.script(SlurmLauncher.class, "slurm-task.sh"));
-
-    SlurmCommands.Submission submission = slurm.submit(home, name, array.size(), script.toString());
-    lastSubmission = now();
-    if (submission == SlurmCommands.Submission.AT_LIMIT) {
-      sayOnce(
-          "Slurm takes no more jobs for now, so they will follow in smaller arrays: "
-              + slurm.complaint());
-      arrayLimit = Math.max(1, array.size() / 2);
-      pausedUntil = array.size() == 1 ? now() + slurm.pollSeconds() : 0;
-      return;
-    }
-    if (submission == SlurmCommands.Submission.UNKNOWN) {
-      noteSilence();
-      pausedUntil = now() + slurm.pollSeconds();
-    } else {
-      arrayLimit = (int) Math.min(Integer.MAX_VALUE, 2L * arrayLimit);
-    }
-    if (active.stream().allMatch(run -> run.task() == null)) {
-      nextQuery = now() + slurm.pollSeconds();
-    }
-    for (int index = 0; index < array.size(); index++) {
-      array
-          .get(index)
-          .submitted(
-              new SlurmCommands.Task(name, index),
-              submission == SlurmCommands.Submission.ACCEPTED,
-              now());
     }
   }
 
@@ -290,11 +262,23 @@ public final class SlurmLauncher implements Launcher {
     if (now() < nextQuery || submitted.isEmpty() || cancelled) {
       return;
     }
-    slurm
-        .query(home, arrays(submitted.stream().map(SlurmRun::task)))
-        .ifPresentOrElse(
-            tasks -> submitted.forEach(run -> run.update(tasks, now())), this::noteSilence);
-    nextQuery = now() + slurm.pollSeconds();
+    Optional<Map<SlurmCommands.Task, SlurmCommands.Status>> tasks =
+        slurm.query(home, arrays(submitted.stream().map(SlurmRun::task)));
+    if (tasks.isEmpty()) {
+      news.noteSilence(slurm.complaint());
+    } else {
+      List<SlurmCommands.Status> known =
+          submitted.stream()
+              .map(run -> tasks.get().get(run.task()))
+              .filter(Objects::nonNull)
+              .toList();
+      if (!known.isEmpty()) {
+        submitter.noteJob();
+        news.noteQueue(known);
+      }
+      submitted.forEach(run -> run.update(tasks.get(), now()));
+    }
+    nextQuery = now() + settings.pollSeconds;
   }
 
   private void finish(SlurmRun run, Outcome outcome) {
@@ -336,16 +320,6 @@ public final class SlurmLauncher implements Launcher {
 
   private String modelKey() {
     return runs.simulator().fingerprint().substring(0, SlurmFolder.MODEL_DIGITS);
-  }
-
-  private void noteSilence() {
-    sayOnce("Waiting for the Slurm controller, which does not answer: " + slurm.complaint());
-  }
-
-  private void sayOnce(String message) {
-    if (said.add(message)) {
-      context.inform(message);
-    }
   }
 
   private double now() {

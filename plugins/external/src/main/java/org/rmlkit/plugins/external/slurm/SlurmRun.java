@@ -22,6 +22,9 @@ final class SlurmRun {
   /** The status that {@code timeout} gives. */
   private static final int TIMED_OUT = 124;
 
+  /** The pause between looks is this part of a run's age, which adds at most 5% to its time. */
+  private static final int LOOKS_PER_AGE = 20;
+
   /** The states of a job that ended by itself. */
   private static final Set<String> FINISHED = Set.of("COMPLETED", "FAILED");
 
@@ -34,7 +37,8 @@ final class SlurmRun {
           "BOOT_FAIL", "the Slurm job's node did not start",
           "OUT_OF_MEMORY", "the Slurm job ran out of memory",
           "PREEMPTED", "the Slurm job was preempted");
-  private static final SlurmCommands.Status FORGOTTEN = new SlurmCommands.Status("", "FORGOTTEN");
+  private static final SlurmCommands.Status FORGOTTEN =
+      new SlurmCommands.Status("", "FORGOTTEN", "");
 
   final ModelRequest request;
   final CompletableFuture<Outcome> outcome;
@@ -107,11 +111,11 @@ final class SlurmRun {
    *
    * @return the values, or nothing if it is too soon to tell
    */
-  Optional<double[]> look(SlurmCommands slurm, double now) throws RunFault {
+  Optional<double[]> look(SlurmSettings settings, double now) throws RunFault {
     if (task == null || now < nextLook) {
       return Optional.empty();
     }
-    nextLook = now + Math.min(slurm.pollSeconds(), (now - submittedAt) / 20);
+    nextLook = now + Math.min(settings.pollSeconds, (now - submittedAt) / LOOKS_PER_AGE);
     Optional<SlurmFolder.Exit> exit = folder.exit();
     boolean visible = exit.isPresent() && folder.shows(exit.get(), outputs());
     // A simulator that Slurm stops may exit like one that failed, so any status but 0 waits for
@@ -134,7 +138,7 @@ final class SlurmRun {
     if (stopped != null) {
       throw RunFault.incomplete(stopped, job);
     }
-    if (now - endedAt < slurm.fileWaitSeconds()) {
+    if (now - endedAt < settings.fileWaitSeconds) {
       return Optional.empty();
     }
     throw ending.equals(FORGOTTEN)
