@@ -7,12 +7,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.rmlkit.internal.results.content.Chance;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
+import org.rmlkit.internal.results.content.ValueKind;
 import org.rmlkit.internal.study.folder.FolderStudy;
 import org.rmlkit.internal.table.Wording;
+import org.rmlkit.spi.Parameter;
 
 /**
  * Equally weighted draws in physical units, and how far to rely on them. A study that stopped
@@ -20,7 +24,8 @@ import org.rmlkit.internal.table.Wording;
  * too little to tell them.
  *
  * <p>A method that takes a name throws {@link IllegalArgumentException} unless it is one of {@link
- * #parameterNames}.
+ * #parameterNames}, or for draws also that of a whole array. A category that has a name counts as
+ * its place in the prior's list, from 0. The statistics of a periodic parameter are circular.
  */
 public final class Posterior {
   /** How far the draws can be relied on. */
@@ -102,9 +107,45 @@ public final class Posterior {
         .toArray(double[][]::new);
   }
 
-  /** Returns one parameter's value in each draw. */
+  /**
+   * Returns one parameter's value in each draw. For the name of an array or a field, it returns the
+   * rows of {@link #arrayDraws} end to end: entry i of draw d is at d × size + i.
+   */
   public double[] draws(String name) {
-    return results.column(entry(name));
+    return entries.containsKey(name)
+        ? results.column(entry(name))
+        : Arrays.stream(arrayDraws(name)).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Returns the entries of an array or a field, such as {@code w}: one row for each draw. */
+  public double[][] arrayDraws(String name) {
+    Optional<Parameter> whole =
+        results.problem().parameters().stream()
+            .filter(each -> each.name().equals(name))
+            .findFirst();
+    int first = whole.map(Parameter::offset).orElseGet(() -> entry(name));
+    int end = first + whole.map(Parameter::size).orElse(1);
+    return Arrays.stream(results.answer().draws().rows())
+        .map(row -> Arrays.copyOfRange(row, first, end))
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * Returns the probability of each value of a whole-number or categorical parameter, by its text,
+   * such as {@code 3} or {@code clay}. A value that no draw has is left out.
+   *
+   * @throws IllegalArgumentException if the parameter is continuous
+   */
+  public Map<String, Double> probabilities(String name) {
+    if (!results.problem().isDiscrete(entry(name))) {
+      throw new IllegalArgumentException(
+          Wording.quote(name)
+              + " is continuous, so no one value has a probability. Ask for a quantile.");
+    }
+    Map<String, Double> probabilities = new LinkedHashMap<>();
+    Chance.of(results, entry(name))
+        .forEach(each -> probabilities.put(each.text(), each.probability()));
+    return Collections.unmodifiableMap(probabilities);
   }
 
   /** Returns a parameter's posterior mean. */
@@ -123,9 +164,14 @@ public final class Posterior {
       throw new IllegalArgumentException(
           "The probability is " + probability + ". Give one above 0 and at most 1.");
     }
+    int entry = entry(name);
+    double[] values = results.column(entry);
+    if (results.problem().priors().get(entry).kind() instanceof ValueKind.Periodic circle) {
+      Arrays.setAll(values, i -> circle.nearest(values[i], results.entries().get(entry).mean()));
+    }
     return new Percentile()
         .withEstimationType(Percentile.EstimationType.R_7)
-        .evaluate(draws(name), 100 * probability);
+        .evaluate(values, 100 * probability);
   }
 
   /**

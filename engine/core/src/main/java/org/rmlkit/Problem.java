@@ -52,9 +52,34 @@ public final class Problem {
             PluginRegistry.forProblemIn(file.resolveSibling(""), plugins)));
   }
 
-  /** Returns the name of each entry of x, in the order in which the model receives them. */
+  /**
+   * Reads a problem file, and takes a model from code in place of the file's, which may be left
+   * out.
+   *
+   * @param model such as {@code x -> Outcome.success(x[0] * x[1])}; see {@link Builder#model}
+   * @param overrides changes such as {@code sampler.seed=7}, as for the option {@code --set}
+   * @throws InvalidInputException if the problem has a fault
+   */
+  public static Problem read(Path file, ForwardModel model, String... overrides) {
+    return new Problem(
+        ProblemReader.read(
+            file,
+            Objects.requireNonNull(model, "model"),
+            List.of(overrides),
+            PluginRegistry.forProblemIn(file.resolveSibling(""), List.of())));
+  }
+
+  /** Returns the name of each parameter's entries, in the order declared. */
   public List<String> parameterNames() {
     return definition.prior().entryNames();
+  }
+
+  /**
+   * Returns the name of each entry of the x that the model receives. These are the {@link
+   * #parameterNames} without those that only describe the errors or another prior.
+   */
+  public List<String> modelInputNames() {
+    return definition.inputs().entryNames();
   }
 
   /** Returns a study of this problem, on which to choose how it runs. */
@@ -85,7 +110,10 @@ public final class Problem {
       return this;
     }
 
-    /** Adds a parameter whose prior has this type and these settings. */
+    /**
+     * Adds a parameter whose prior has this type and these settings. A setting may be the name of
+     * another parameter, which the model then does not receive.
+     */
     public Builder parameter(String name, String priorType, Map<String, ?> priorSettings) {
       return parameter(Map.of("name", name, "prior", typed(priorType, priorSettings)));
     }
@@ -114,6 +142,18 @@ public final class Problem {
     public Builder observations(double[] values, double sd) {
       for (double value : values) {
         observations(Map.of("value", value, "sd", sd));
+      }
+      return this;
+    }
+
+    /**
+     * Adds observations with an error model, such as {@code "normal"} with {@code Map.of("sd",
+     * "sigma")}. The model does not receive a parameter that the settings name.
+     */
+    public Builder observations(double[] values, String errorType, Map<String, ?> errorSettings) {
+      Map<String, Object> errors = typed(errorType, errorSettings);
+      for (double value : values) {
+        observations(Map.of("value", value, "errors", errors));
       }
       return this;
     }

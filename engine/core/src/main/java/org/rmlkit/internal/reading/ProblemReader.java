@@ -49,6 +49,14 @@ public final class ProblemReader {
     return define(parse(file, overrides), Optional.of(file), overrides, plugins, Methods.BUNDLED);
   }
 
+  /** Reads a problem file whose {@code model}, if it has one, gives way to one from code. */
+  public static ProblemDefinition read(
+      Path file, ForwardModel model, List<String> overrides, PluginRegistry plugins) {
+    Node root = parse(file, overrides);
+    root.put("model", PlainTree.of(model, root.origin()));
+    return define(root, Optional.of(file), overrides, plugins, Methods.BUNDLED);
+  }
+
   /**
    * Reads a problem from maps, collections, arrays and single values, laid out as in a file. A
    * {@link ForwardModel} may stand for {@code model}, and a {@link org.rmlkit.spi.Transform} for a
