@@ -235,6 +235,8 @@ class ImportMeaningTest {
         pi1 2.0 * log(k) - 0.5 * NO
         & = 0.3 5.0 knowledge
         pi2 1.0 * log(k) = 0 1.0 regul_k
+        pi3 1.0 * no + 2 = 0 1.0 cost
+        ++opt_obj_func(pi3)
         """,
             target);
 
@@ -242,7 +244,7 @@ class ImportMeaningTest {
     assertThat(target.resolve("observations.csv"))
         .content()
         .contains("pi1,0.3,0.2,knowledge")
-        .doesNotContain("pi2");
+        .doesNotContain("pi2", "pi3");
     assertThat(evaluate("--at", "K=100", "--at", "no=3")).endsWith("pi1,2.5");
   }
 

@@ -43,6 +43,10 @@ final class ControlFile {
       return number;
     }
 
+    List<String> items() {
+      return List.of(value.split("[,\\s]+", -1));
+    }
+
     boolean isFalse() {
       return value.matches("(?i)f|false|[-+]?0+");
     }

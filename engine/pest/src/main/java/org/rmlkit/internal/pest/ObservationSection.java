@@ -70,10 +70,23 @@ final class ObservationSection {
       notes.dropped("Prior information without a weight", name);
       return;
     }
+    if (isNamedBy(name, "opt_obj_func", "opt_objective_function")
+        || isNamedBy(item.text("obgnme"), "opt_constraint_groups")) {
+      notes.dropped(
+          "Prior information that is the objective or a constraint of an optimisation", name);
+      return;
+    }
     equations.add(Equation.of(item, parameters));
     add(ObservationRow.fitted(name, Equation.value(item), item, notes), item);
     notes.check(
         "Prior information is fitted like a measurement, where PESTPP-IES passes over it", name);
+  }
+
+  private boolean isNamedBy(String name, String... optionNames) {
+    return control
+        .option(optionNames)
+        .filter(option -> option.items().stream().anyMatch(name::equalsIgnoreCase))
+        .isPresent();
   }
 
   private boolean isData(Fields item) {
@@ -97,7 +110,7 @@ final class ObservationSection {
   }
 
   private void readForecasts(ControlFile.Option option) {
-    List<String> names = List.of(option.value().split("[,\\s]+", -1));
+    List<String> names = option.items();
     // PEST++ also takes a file of names.
     if (names.size() == 1
         && !byKey.containsKey(Line.key(option.value()))
