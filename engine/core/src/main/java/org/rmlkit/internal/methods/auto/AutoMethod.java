@@ -33,6 +33,12 @@ public final class AutoMethod implements Method {
 
   @Override
   public Sampler start(Target target, SamplerSettings settings, Point working) {
-    return new ExactSampler(target, settings.seed(), working);
+    return new AutoSampler(target, settings, working);
+  }
+
+  /** The precision is measured only once a method that takes derivatives has been chosen. */
+  @Override
+  public boolean needsDerivatives() {
+    return false;
   }
 }

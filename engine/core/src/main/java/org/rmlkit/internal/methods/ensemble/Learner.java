@@ -1,0 +1,111 @@
+package org.rmlkit.internal.methods.ensemble;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.rmlkit.internal.problem.prior.GaussianMap;
+import org.rmlkit.internal.target.Target;
+
+/** Holds the runs, and fits the regression and the noise parameters to them after each round. */
+final class Learner {
+  /** More runs than this for each parameter no longer improve the slopes. */
+  private static final int RUNS_PER_PARAMETER = 4;
+
+  /** Room for two of the largest rounds, so that a member's secant is never forgotten. */
+  private static final int SMALLEST_CAPACITY = 2 * Schedule.LARGEST_ROUND;
+
+  /** A fit costs the cube of the runs: some ten seconds at this many. */
+  private static final int LARGEST_CAPACITY = 2000;
+
+  /** The runs may hold 480 MB, and their features as much again. */
+  private static final long MOST_RUN_NUMBERS = 60_000_000;
+
+  /** The slopes may hold 160 MB. */
+  private static final long MOST_SLOPE_NUMBERS = 20_000_000;
+
+  /** The directions cost the cube of the components: about a second at this many. */
+  private static final int MOST_COMPONENTS = 500;
+
+  /** Whatever they cost, since with fewer the data of a large model could not be fitted. */
+  private static final int FEWEST_COMPONENTS = 50;
+
+  /** A change of θ in z above this makes the components worth finding again. */
+  private static final double NOTABLE_NOISE_CHANGE = 0.02;
+
+  /** Smaller errors bring out weaker components, which may lower θ once or twice more. */
+  private static final int NOISE_PASSES = 3;
+
+  private final GaussianMap map;
+  private final Relevance relevance;
+  private final int capacity;
+  private final int mostComponents;
+  private final List<Run> runs = new ArrayList<>();
+  private Scoring scoring;
+
+  Learner(Target target) {
+    map = target.prior().gaussianMap();
+    relevance = new Relevance(target.prior().entryNames());
+    scoring = Scoring.of(target);
+    long length = Math.max(target.prior().entryCount(), target.outputCount());
+    long useful = Math.min(LARGEST_CAPACITY, (long) RUNS_PER_PARAMETER * target.dimension());
+    capacity = (int) Math.max(SMALLEST_CAPACITY, Math.min(useful, MOST_RUN_NUMBERS / length));
+    mostComponents =
+        (int) Math.max(FEWEST_COMPONENTS, Math.min(MOST_COMPONENTS, MOST_SLOPE_NUMBERS / length));
+  }
+
+  /** Returns how many runs it holds before it forgets the oldest. */
+  int capacity() {
+    return capacity;
+  }
+
+  Scoring scoring() {
+    return scoring;
+  }
+
+  /** Returns the runs of the next fit; and of the last, until more are added. */
+  List<Run> runs() {
+    return List.copyOf(runs);
+  }
+
+  void add(List<Run> round) {
+    runs.addAll(round);
+    runs.subList(0, Math.max(0, runs.size() - capacity)).clear();
+  }
+
+  /** Fits all the runs, most closely around the central ones. */
+  Regression fit(List<Run> central) {
+    RunKernel kernel =
+        new RunKernel(
+            runs.stream().map(Run::scores).toArray(double[][]::new),
+            central.stream().map(Run::scores).toList(),
+            relevance.variances(),
+            runs.stream().mapToDouble(Run::outlierFactor).toArray());
+    Regression regression = regress(kernel, central);
+    for (int pass = 0; pass < NOISE_PASSES && movesNoise(regression, central); pass++) {
+      regression = regress(kernel, central);
+    }
+    relevance.learnFrom(regression);
+    return regression;
+  }
+
+  private Regression regress(RunKernel kernel, List<Run> central) {
+    scoring = scoring.around(central);
+    double[][] residuals = scoring.residuals(runs);
+    Components components =
+        Components.of(residuals, List.of(scoring.residuals(central)), mostComponents);
+    return new Regression(kernel, components, residuals, map);
+  }
+
+  private boolean movesNoise(Regression regression, List<Run> central) {
+    if (!scoring.hasNoiseParameters() || regression.components().count() == 0) {
+      return false;
+    }
+    double[] noise = new NoiseLevel(scoring, regression, runs, central).likeliest();
+    for (int i = 0; i < noise.length; i++) {
+      if (Math.abs(noise[i] - scoring.noise()[i]) > NOTABLE_NOISE_CHANGE) {
+        scoring = scoring.at(noise);
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,68 @@
+package org.rmlkit.internal.methods.ensemble;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.search.solve.Perturbation;
+import org.rmlkit.internal.target.Point;
+
+/**
+ * One RML solve on its way, at the best of its runs.
+ *
+ * @param stepShare how much of its next step it takes: halved by each step that fails
+ */
+record Member(Perturbation perturbation, Point point, Run run, double stepShare) {
+  /** Standardising fewer than this would bend their distribution visibly. */
+  private static final int FEWEST_STANDARDISED = 8;
+
+  /**
+   * Draws the perturbations of fresh members. Over them, each number has exactly the mean 0 and the
+   * variance 1, which takes most of the chance out of a small ensemble's mean and spread.
+   */
+  static List<Perturbation> perturbations(int count, Scoring scoring, RandomStream random) {
+    List<Perturbation> drawn = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      drawn.add(Perturbation.draw(scoring.target().dimension(), scoring.residualCount(), random));
+    }
+    if (count >= FEWEST_STANDARDISED) {
+      standardise(drawn.stream().map(Perturbation::anchor).toList());
+      standardise(drawn.stream().map(Perturbation::noise).toList());
+    }
+    return drawn;
+  }
+
+  private static void standardise(List<double[]> vectors) {
+    double[] mean = Vectors.mean(vectors);
+    double[] variance = new double[mean.length];
+    for (double[] vector : vectors) {
+      Vectors.addScaled(vector, -1, mean);
+      Vectors.addScaled(variance, 1.0 / (vectors.size() - 1), Vectors.product(vector, vector));
+    }
+    for (double[] vector : vectors) {
+      for (int i = 0; i < vector.length; i++) {
+        vector[i] /= Math.sqrt(variance[i]);
+      }
+    }
+  }
+
+  /**
+   * Returns the member after a further run: there if that lowers its cost, and else where it was.
+   */
+  Member after(Point tried, Run triedRun, Scoring scoring) {
+    Member moved = new Member(perturbation, tried, triedRun, 1);
+    return moved.cost(scoring) < cost(scoring) ? moved : hindered();
+  }
+
+  /** Returns the member after a step that failed. */
+  Member hindered() {
+    return new Member(perturbation, point, run, stepShare / 2);
+  }
+
+  /** Returns |z − z₀|² + |r − e|², without the noise parameters. */
+  private double cost(Scoring scoring) {
+    return Vectors.squaredDistance(
+            scoring.withNoise(point.position()), scoring.withNoise(perturbation.anchor()))
+        + Vectors.squaredDistance(scoring.residual(run), perturbation.noise());
+  }
+}
