@@ -45,9 +45,9 @@ final class AutoSampler implements Sampler {
   public void advance(Goal roundGoal) {
     goal = roundGoal;
     if (exact == null && isExactDue(goal)) {
-      List<Point> known = ensemble == null ? List.of(working) : ensemble.points();
-      target.measurePrecision(known.get(0));
-      exact = new ExactSampler(target, settings.seed(), known.get(0));
+      List<Point> known = ensemble == null ? List.of() : ensemble.points();
+      target.measurePrecision(working);
+      exact = new ExactSampler(target, settings.seed(), working, known);
     }
     if (exact != null) {
       exact.advance(goal);

@@ -297,7 +297,8 @@ public final class EnsembleSampler implements Sampler {
 
   /** Returns the draws so far as they were run, the likeliest first. */
   public List<Point> points() {
-    return Stream.concat(Stream.of(working), ensemble().members().stream().map(Member::point))
+    return ensemble().members().stream()
+        .map(Member::point)
         .sorted(Comparator.comparingDouble(Point::objective))
         .toList();
   }

@@ -31,7 +31,7 @@ final class Fit {
   Fit(Regression regression, Scoring scoring, List<Run> runs) {
     this.scoring = scoring;
     this.runs = runs;
-    map = scoring.target().prior().gaussianMap();
+    map = scoring.map();
     directions = new Directions(regression, map, 0);
     solver = new MemberSolver(directions, map);
   }

@@ -2,7 +2,6 @@ package org.rmlkit.internal.methods.ensemble;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.rmlkit.internal.problem.prior.GaussianMap;
 import org.rmlkit.internal.target.Target;
 
 /** Holds the runs, and fits the regression and the noise parameters to them after each round. */
@@ -34,7 +33,6 @@ final class Learner {
   /** Smaller errors bring out weaker components, which may lower θ once or twice more. */
   private static final int NOISE_PASSES = 3;
 
-  private final GaussianMap map;
   private final Relevance relevance;
   private final int capacity;
   private final int mostComponents;
@@ -42,11 +40,14 @@ final class Learner {
   private Scoring scoring;
 
   Learner(Target target) {
-    map = target.prior().gaussianMap();
-    relevance = new Relevance(target.prior().entryNames());
     scoring = Scoring.of(target);
-    long length = Math.max(target.prior().entryCount(), target.outputCount());
-    long useful = Math.min(LARGEST_CAPACITY, (long) RUNS_PER_PARAMETER * target.dimension());
+    List<String> names = scoring.map().names();
+    relevance = new Relevance(names);
+    long length = Math.max(names.size(), target.outputCount());
+    long useful =
+        Math.min(
+            LARGEST_CAPACITY,
+            (long) RUNS_PER_PARAMETER * Math.min(names.size(), target.dimension()));
     capacity = (int) Math.max(SMALLEST_CAPACITY, Math.min(useful, MOST_RUN_NUMBERS / length));
     mostComponents =
         (int) Math.max(FEWEST_COMPONENTS, Math.min(MOST_COMPONENTS, MOST_SLOPE_NUMBERS / length));
@@ -92,7 +93,7 @@ final class Learner {
     double[][] residuals = scoring.residuals(runs);
     Components components =
         Components.of(residuals, List.of(scoring.residuals(central)), mostComponents);
-    return new Regression(kernel, components, residuals, map);
+    return new Regression(kernel, components, residuals, scoring.map());
   }
 
   private boolean movesNoise(Regression regression, List<Run> central) {

@@ -147,7 +147,7 @@ final class NoiseLevel {
   static Point draw(Scoring scoring, Point member, RandomStream random) {
     Point point = member;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
-      for (int coordinate : scoring.noiseCoordinates()) {
+      for (int coordinate : scoring.map().noiseCoordinates()) {
         point = slice(scoring.target(), point, coordinate, random);
       }
     }

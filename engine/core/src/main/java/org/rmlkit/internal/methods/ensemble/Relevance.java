@@ -107,7 +107,7 @@ final class Relevance {
     double[] familyFound = new double[familyCount];
     double[] familyExpected = new double[familyCount];
     for (int entry = 0; entry < found.length; entry++) {
-      // A fixed entry has no features, and says nothing of its family.
+      // A noise parameter has no features, and says nothing of its family.
       if (expected[entry] > 0) {
         sizes[familyOf[entry]]++;
         familyVariance[familyOf[entry]] += variances[entry];

@@ -3,7 +3,7 @@ package org.rmlkit.internal.methods.ensemble;
 /**
  * What the regression keeps of a usable run.
  *
- * @param scores y, with 0 for the noise parameters
+ * @param scores y; see {@link ScoreMap}
  * @param position z if there are noise parameters, by which the run is scored again; else empty
  * @param predicted g
  * @param residual as the run was scored when it was made; see {@link Scoring}

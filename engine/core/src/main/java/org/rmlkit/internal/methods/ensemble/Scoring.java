@@ -1,7 +1,6 @@
 package org.rmlkit.internal.methods.ensemble;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
@@ -15,11 +14,10 @@ import org.rmlkit.internal.target.Target;
  * <p>A residual has a row for each datum. Where the likelihood has a part C that is no sum of
  * squares, it has one more, √m + (C − C̄)/√m, whose half square has the slope of C around C̄.
  *
- * @param noiseCoordinates their places in z
  * @param noise θ
  * @param typicalRest C̄
  */
-record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typicalRest) {
+record Scoring(Target target, ScoreMap map, double[] noise, double typicalRest) {
   /** Beyond this many times its round's median distance, a run is an outlier. */
   private static final double OUTLYING_DISTANCE = 3;
 
@@ -27,10 +25,8 @@ record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typ
 
   /** Returns the scoring at the median of each noise parameter's prior. */
   static Scoring of(Target target) {
-    BitSet unseen = new BitSet();
-    unseen.set(0, target.dimension());
-    Arrays.stream(target.modelCoordinates()).forEach(unseen::clear);
-    return new Scoring(target, unseen.stream().toArray(), new double[unseen.cardinality()], 0);
+    ScoreMap map = new ScoreMap(target);
+    return new Scoring(target, map, new double[map.noiseCoordinates().length], 0);
   }
 
   boolean hasNoiseParameters() {
@@ -38,7 +34,7 @@ record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typ
   }
 
   Scoring at(double[] otherNoise) {
-    return new Scoring(target, noiseCoordinates, otherNoise, typicalRest);
+    return new Scoring(target, map, otherNoise, typicalRest);
   }
 
   /** Returns the scoring whose C̄ is the mean over these runs. */
@@ -48,7 +44,7 @@ record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typ
     }
     double mean =
         central.stream().mapToDouble(run -> rawResidual(run)[dataCount()]).average().orElse(0);
-    return new Scoring(target, noiseCoordinates, noise, mean);
+    return new Scoring(target, map, noise, mean);
   }
 
   int dataCount() {
@@ -70,7 +66,7 @@ record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typ
     }
     double[] changed = position.clone();
     for (int i = 0; i < noise.length; i++) {
-      changed[noiseCoordinates[i]] = noise[i];
+      changed[map.noiseCoordinates()[i]] = noise[i];
     }
     return changed;
   }
@@ -84,13 +80,13 @@ record Scoring(Target target, int[] noiseCoordinates, double[] noise, double typ
         Arrays.stream(residuals).mapToDouble(r -> Vectors.squaredDistance(r, middle)).toArray();
     double limit =
         OUTLYING_DISTANCE * OUTLYING_DISTANCE * (1 + Medians.of(Arrays.stream(distances)));
-    Scoring noiseless = at(new double[noise.length]);
+
     return IntStream.range(0, round.size())
         .mapToObj(
             i -> {
               Point point = round.get(i);
               return new Run(
-                  target.prior().gaussianMap().apply(noiseless.withNoise(point.position())),
+                  map.apply(point.position()),
                   hasNoiseParameters() ? point.position() : NONE,
                   point.predicted(),
                   residuals[i],

@@ -9,6 +9,7 @@ import org.rmlkit.internal.methods.MethodSetting;
 import org.rmlkit.internal.methods.augmented.AugmentedMethod;
 import org.rmlkit.internal.methods.auto.AutoMethod;
 import org.rmlkit.internal.methods.checked.CheckedMethod;
+import org.rmlkit.internal.methods.ensemble.EnsembleMethod;
 import org.rmlkit.internal.methods.hamiltonian.HamiltonianMethod;
 import org.rmlkit.internal.methods.marginal.MarginalMethod;
 import org.rmlkit.internal.methods.mixture.MixtureMethod;
@@ -32,6 +33,7 @@ public record Methods(List<Method> all) {
               new PopulationMethod(),
               new AugmentedMethod(),
               new MarginalMethod(),
+              new EnsembleMethod(),
               new WeightedMethod(),
               new PlainMethod(),
               new PcnMethod()));

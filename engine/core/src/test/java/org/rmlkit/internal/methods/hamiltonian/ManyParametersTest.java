@@ -91,12 +91,12 @@ class ManyParametersTest {
     Answer answer = run(new BentPlanes(100, 5, false), 100, 5, "max_runs: 600");
 
     assertThat(answer.draws().rows()).isNotEmpty();
-    assertThat(answer.assessment().verdict()).isEqualTo(Verdict.DOUBTFUL);
+    assertThat(answer.assessment().verdict()).isEqualTo(Verdict.APPROXIMATE);
   }
 
   @Test
   void aBudgetTooSmallForAnExactMethodGivesWeightedRml() {
-    Answer answer = run(new BentPlanes(200, 60, true), 200, 60, "max_runs: 1200");
+    Answer answer = run(new BentPlanes(200, 60, true), 200, 60, "max_runs: 1200, ess: 300");
 
     assertThat(answer.method()).isEqualTo("weighted-rml");
     assertThat(answer.methodReason()).contains("max_runs");
