@@ -19,7 +19,7 @@ public final class FullDisk {
 
   /** Returns the whole message for a place that could not be written. */
   public static String message(String path) {
-    return "The disk is full: "
+    return "Stopped because the disk is full: "
         + path
         + "\nThe runs recorded so far are safe. Make room, and run the same command again.";
   }

@@ -381,7 +381,7 @@ class PaidRunsTest implements StudyListener {
     fault = Optional.of(Outcome.incomplete("the disk is full\n/scratch/out/running\ndetails"));
     assertThatThrownBy(this::study)
         .isInstanceOf(StudyFailedException.class)
-        .hasMessageStartingWith("The disk is full: /scratch/out/running")
+        .hasMessageStartingWith("Stopped because the disk is full: /scratch/out/running")
         .hasMessageNotContaining("prior");
   }
 }
