@@ -5,8 +5,10 @@ package org.rmlkit.internal.runs;
  *
  * @param parameters x
  * @param vector the weights or the direction of a derivative; empty for other calls
+ * @param origin what the caller made x from, where that is hard to find again; the ledger keeps it,
+ *     in single precision, for the {@link PastRun}
  */
-public record Request(Call call, double[] parameters, double[] vector) {
+public record Request(Call call, double[] parameters, double[] vector, double[] origin) {
   private static final double[] NO_VECTOR = {};
 
   /** Which method of the model is called. */
@@ -23,6 +25,15 @@ public record Request(Call call, double[] parameters, double[] vector) {
     Call(String key) {
       this.key = key;
     }
+  }
+
+  /** Asks for g(x). */
+  public static Request forValues(double[] parameters, double[] origin) {
+    return new Request(Call.VALUES, parameters, NO_VECTOR, origin);
+  }
+
+  public Request(Call call, double[] parameters, double[] vector) {
+    this(call, parameters, vector, NO_VECTOR);
   }
 
   public Request(Call call, double[] parameters) {

@@ -152,7 +152,7 @@ public final class RunReuse implements AutoCloseable {
                   count(stored, "earlier run"),
                   path,
                   String.format(Locale.ROOT, "%,d %s", usable, usable == 1 ? "is" : "are"),
-                  usable < stored ? "; the priors or the data rule out the rest" : ""));
+                  usable < stored ? "; the rest do not fit today's priors or data" : ""));
     }
   }
 

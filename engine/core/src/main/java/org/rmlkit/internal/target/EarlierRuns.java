@@ -28,13 +28,19 @@ public final class EarlierRuns {
   private final Prior prior;
   private final ModelInputs inputs;
   private final Likelihood likelihood;
+  private final FieldOrigins origins;
   private final Supplier<Stream<PastRun>> runs;
   private int count = -1;
 
-  EarlierRuns(ProblemDefinition problem, Likelihood likelihood, Supplier<Stream<PastRun>> runs) {
+  EarlierRuns(
+      ProblemDefinition problem,
+      Likelihood likelihood,
+      FieldOrigins origins,
+      Supplier<Stream<PastRun>> runs) {
     prior = problem.prior();
     inputs = problem.inputs();
     this.likelihood = likelihood;
+    this.origins = origins;
     this.runs = runs;
   }
 
@@ -76,8 +82,8 @@ public final class EarlierRuns {
     for (int input = 0; input < run.parameters().length; input++) {
       known[inputs.entries()[input]] = run.parameters()[input];
     }
-    return prior
-        .toGaussian(known)
+    return origins
+        .position(known, run.origin())
         .map(position -> likelihood.point(position, completed(known, position), run.values()));
   }
 

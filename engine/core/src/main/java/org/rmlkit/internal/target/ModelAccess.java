@@ -21,9 +21,11 @@ public final class ModelAccess {
   private final Likelihood likelihood;
   private final Derivatives derivatives;
   private final RunWatch watch;
+  private final FieldOrigins origins;
   private final Account account;
 
-  ModelAccess(Derivatives derivatives, RunWatch watch, Account account) {
+  ModelAccess(Derivatives derivatives, RunWatch watch, FieldOrigins origins, Account account) {
+    this.origins = origins;
     this.watch = watch;
     prior = derivatives.prior;
     inputs = derivatives.inputs;
@@ -55,7 +57,7 @@ public final class ModelAccess {
     if (!Prior.isPossible(parameters)) {
       return Point.failed(position, parameters);
     }
-    Request request = new Request(Call.VALUES, inputs.select(parameters));
+    Request request = Request.forValues(inputs.select(parameters), origins.of(position));
     return point(position, parameters, account.call(position, request));
   }
 
@@ -83,7 +85,7 @@ public final class ModelAccess {
       } else {
         points[i] = Point.failed(positions.get(i), parameters);
         toRun.add(i);
-        requests.add(new Request(Call.VALUES, inputs.select(parameters)));
+        requests.add(Request.forValues(inputs.select(parameters), origins.of(positions.get(i))));
       }
     }
     List<double @Nullable []> values =

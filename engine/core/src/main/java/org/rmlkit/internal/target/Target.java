@@ -37,6 +37,7 @@ public final class Target {
   private final long seed;
   private final int[] forecastRows;
   private final PriorRuns priorRuns;
+  private final FieldOrigins origins;
   private final EarlierRuns earlierRuns;
   private final RunWatch watch;
   private Derivatives derivatives;
@@ -52,7 +53,8 @@ public final class Target {
     seed = problem.sampler().seed();
     forecastRows = problem.forecasts().stream().mapToInt(Forecast::row).toArray();
     priorRuns = new PriorRuns(forecastRows);
-    earlierRuns = new EarlierRuns(problem, likelihood, runs::earlierRuns);
+    origins = new FieldOrigins(prior, runs.isExpensive());
+    earlierRuns = new EarlierRuns(problem, likelihood, origins, runs::earlierRuns);
     derivatives = Derivatives.of(problem, likelihood, runs.abilities());
   }
 
@@ -76,7 +78,7 @@ public final class Target {
   }
 
   private ModelAccess access(Account account) {
-    return new ModelAccess(derivatives, watch, account);
+    return new ModelAccess(derivatives, watch, origins, account);
   }
 
   /**

@@ -100,7 +100,9 @@ class PaidRunsTest implements StudyListener {
 
     @Override
     public double[] asReceived(double[] x) {
-      return new double[] {(float) x[0], x[1]};
+      double[] rounded = x.clone();
+      rounded[0] = (float) x[0];
+      return rounded;
     }
   }
 
@@ -237,6 +239,25 @@ class PaidRunsTest implements StudyListener {
     assertThat(earlierRuns(problem(sigma)))
         .hasSize((int) paid)
         .allSatisfy(point -> assertThat(point.parameters()[0]).isCloseTo(0.3, within(1e-12)));
+  }
+
+  @Test
+  void theRunsOfASmoothFieldOutliveAChangeOfAnotherPrior() {
+    Map<String, ?> grid = Map.of("cells", List.of(25, 25), "covariance", "gaussian", "range", 8);
+    Map<String, ?> field = Map.of("name", "k", "prior", NORMAL, "field", grid);
+    sampler.put("max_runs", 10);
+    long paid = Calibration.run(problem(field), options()).runs().modelRuns();
+    priorOfA = Map.of("type", "normal", "mean", 3, "sd", 2);
+
+    ProblemDefinition changed = problem(field);
+    assertThat(earlierRuns(changed))
+        .hasSize((int) paid)
+        .allSatisfy(
+            point ->
+                assertThat(changed.prior().toPhysical(point.position()))
+                    .containsExactly(point.parameters(), within(1e-5)));
+    Map<String, ?> wider = Map.of("type", "normal", "mean", 2, "sd", 3);
+    assertThat(earlierRuns(problem(Map.of("name", "k", "prior", wider, "field", grid)))).isEmpty();
   }
 
   @Test

@@ -131,6 +131,9 @@ public final class Ledger {
     if (result.outcome() instanceof Outcome.Success success) {
       line.with("values", success.values());
     }
+    if (request.origin().length > 0) {
+      line.withPacked("origin", request.origin());
+    }
     file.append(line, milliseconds > MILLISECONDS_WORTH_A_SYNC);
   }
 

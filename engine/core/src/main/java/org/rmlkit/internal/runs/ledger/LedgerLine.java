@@ -6,17 +6,22 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /**
@@ -29,6 +34,9 @@ final class LedgerLine {
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          // A field of a million cells is packed into a text past the default limit.
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .build();
   private static final int ENDING_LENGTH = ending(new byte[0], 0).length;
 
@@ -129,6 +137,18 @@ final class LedgerLine {
   LedgerLine with(String key, Map<String, String> texts) {
     fields.put(key, new Texts(texts));
     return this;
+  }
+
+  /** Adds numbers in a quarter of the room: in single precision, as Base64. */
+  LedgerLine withPacked(String key, double[] numbers) {
+    ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Float.BYTES);
+    Arrays.stream(numbers).forEach(number -> bytes.putFloat((float) number));
+    return with(key, Base64.getEncoder().encodeToString(bytes.array()));
+  }
+
+  double[] packed(String key) {
+    FloatBuffer floats = ByteBuffer.wrap(Base64.getDecoder().decode(text(key))).asFloatBuffer();
+    return IntStream.range(0, floats.limit()).mapToDouble(floats::get).toArray();
   }
 
   /** Tells whether the line was read with a right checksum. */

@@ -63,7 +63,10 @@ final class RunReader {
   Optional<PastRun> read(StoredRun run) {
     return file.read(run.span())
         .filter(line -> line.numbers("x").length == subject.inputNames().size())
-        .flatMap(line -> values(run, line).map(values -> new PastRun(line.numbers("x"), values)));
+        .flatMap(
+            line ->
+                values(run, line)
+                    .map(values -> new PastRun(line.numbers("x"), values, line.packed("origin"))));
   }
 
   /** Returns today's rows that a run was not made for. */
