@@ -190,10 +190,15 @@ class FingerprintTest extends ModelTestBase {
     assertThat(withProtocol("dakota").formerFingerprints())
         .containsExactly("f7c5002468068f16ca09a6fb20e8a4c9fbdc734f42e16c0e218140bf92354d03");
 
-    write("deck/run.log", "This was empty when the study began.");
+    write(
+        "deck/run.log",
+        "Only standard output goes here, so it was empty when the study began.\nResults: p.out\n");
     write("deck/grid~", "0\n");
     assertThat(withFiles().formerFingerprints())
         .contains(plain, "2e08c984bf3c592e2ce81878895db5a01d6b35b35d5102044821a7096feeeac4");
+    write("deck/run.log", "Fitting 2 parameters to 2 observations.\nstarting: 3 runs\n");
+    assertThat(withFiles().formerFingerprints())
+        .contains("0fc243c4a7e0e55063310c0e690813b523b5b9f3a53fe6cad2cfac385bc8d1ea");
     write("deck/grid", "2\n");
     assertThat(withFiles().formerFingerprints()).doesNotContain(plain);
   }
