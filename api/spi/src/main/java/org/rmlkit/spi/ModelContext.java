@@ -27,6 +27,14 @@ public interface ModelContext extends HostContext {
   Path baseFolder();
 
   /**
+   * Returns the files from which the host read the observations and the priors. A model that
+   * fingerprints a whole folder can so tell them from its own. It came with SPI version 2.
+   */
+  default List<Path> dataFiles() {
+    return List.of();
+  }
+
+  /**
    * Returns a folder that the model may create and fill, and that is the same when a study resumes.
    * It is empty if the caller keeps no results; the model then cleans up after itself.
    */

@@ -22,6 +22,7 @@ record ProblemContext(
     List<String> observationNames,
     Table covariates,
     Path baseFolder,
+    List<Path> dataFiles,
     Optional<Path> stateFolder,
     Optional<Boolean> dayFirst,
     Consumer<String> messages,

@@ -180,6 +180,7 @@ public final class ProblemReader {
     }
     Provided<ModelFactory> type = host.registry().model(SettingsCheck.typeOf(settings));
     SettingsCheck.check(settings, Keys.withType(type.settings()));
+    List<Path> dataFiles = host.filesRead();
     Function<UnaryOperator<Path>, ModelSource> source =
         onRead ->
             (stateFolder, messages) -> {
@@ -189,6 +190,7 @@ public final class ProblemReader {
                       observations.names(),
                       observations.covariates(),
                       settings.origin().baseFolder(),
+                      dataFiles,
                       stateFolder,
                       dayFirst,
                       messages,

@@ -168,6 +168,15 @@ class FingerprintTest extends ModelTestBase {
   }
 
   @Test
+  void anInstructionFileInAListedFolderMayGainARow() throws IOException {
+    write("case.pst", "out.ins out");
+    ForwardModel before = withFiles("files", List.of("*"), "links", List.of());
+    write("out.ins", "pif ~\nl2 !p!\n");
+    write("problem.yaml", "model: {type: external}");
+    assertThat(changes(before, withFiles("files", List.of("*"), "links", List.of()))).isEmpty();
+  }
+
+  @Test
   void aLogThatDoesNotCountStillReachesTheRunsAndMayGrow() throws IOException {
     write("deck/run.log", "x".repeat(2 << 20));
     ForwardModel model = shell("test -e deck/run.l?g && " + ANSWER, "files", List.of("deck"));
@@ -177,7 +186,7 @@ class FingerprintTest extends ModelTestBase {
     assertThat(context.messages())
         .singleElement()
         .asString()
-        .contains("no part of the model: deck/run.log");
+        .contains("no part of the model", "deck/run.log");
   }
 
   /** The hashes are those that release 0.1.0 gives. */

@@ -46,7 +46,7 @@ public final class Simulator {
   private final Fingerprint parts;
   private final String fingerprint;
   private final KeptOutputs keptOutputs;
-  private final List<String> uncountedLogs;
+  private final List<String> uncountedFiles;
   private final AtomicBoolean resumable = new AtomicBoolean();
   private volatile boolean hasWorked;
 
@@ -82,7 +82,7 @@ public final class Simulator {
     commands = protocol.map(present -> present.complete(written)).orElse(written);
     timeout = settings.has("timeout") ? settings.positive("timeout") : Double.POSITIVE_INFINITY;
     try {
-      uncountedLogs = files.sortOutLogs(ownTexts(settings));
+      uncountedFiles = files.sortOutBystanders(ownTexts(settings));
       files.addTo(fingerprint);
     } catch (IOException cause) {
       throw settings.invalid("Cannot read one of the model's files: " + cause + ".");
@@ -111,10 +111,10 @@ public final class Simulator {
     }
     keptOutputs.start();
     files.rememberOwnLogs();
-    if (!uncountedLogs.isEmpty()) {
+    if (!uncountedFiles.isEmpty()) {
       context.inform(
-          "Taken for logs or backups, and so no part of the model: "
-              + new NameIndex(uncountedLogs)
+          "These files count as no part of the model, since it does not mention them: "
+              + new NameIndex(uncountedFiles)
               + ". If the simulator reads one, name it under 'files'.");
     }
   }

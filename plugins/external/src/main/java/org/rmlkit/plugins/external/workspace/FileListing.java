@@ -173,7 +173,11 @@ final class FileListing {
           || (Files.isSymbolicLink(path)
               && path.resolveSibling(".").toRealPath().startsWith(path.toRealPath()));
     }
-    return name.matches("(?i).*\\.(ya?ml|json)")
+    return isProblemFile(path);
+  }
+
+  static boolean isProblemFile(Path path) throws IOException {
+    return String.valueOf(path.getFileName()).matches("(?i).*\\.(ya?ml|json)")
         && Files.isRegularFile(path)
         && Files.size(path) <= LARGEST_PROBLEM_FILE_BYTES
         && PROBLEM_FILE.matcher(TextFile.decode(Files.readAllBytes(path)).text()).find();

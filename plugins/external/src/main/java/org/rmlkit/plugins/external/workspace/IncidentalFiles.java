@@ -7,10 +7,14 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.rmlkit.spi.ModelContext;
+import org.rmlkit.spi.Settings;
 
 /**
  * Recognises what lies in a listed folder by accident. Such files come and go between sittings, and
@@ -33,9 +37,10 @@ final class IncidentalFiles {
   enum Role {
     MODEL,
     /**
-     * Perhaps an input, such as a borehole's log: runs get it, and it counts if it is mentioned.
+     * A log, a backup, or a file that is there for rmlkit to read. It may yet be an input, as a
+     * borehole's log is: runs get it, and it counts if the model mentions it.
      */
-    LOG_OR_BACKUP,
+    BYSTANDER,
     /** Left by an editor, a file manager or a scheduler. */
     LITTER,
     /** Takes, or once took, what rmlkit prints. */
@@ -46,8 +51,16 @@ final class IncidentalFiles {
   private final Set<Object> outputKeys = new HashSet<>();
   private final Set<String> ownLogs = new TreeSet<>();
 
-  IncidentalFiles(Optional<Path> stateFolder) {
-    record = stateFolder.map(folder -> folder.resolve(OWN_LOGS));
+  private final Set<Path> readByRmlkit = new HashSet<>();
+
+  IncidentalFiles(Settings model, ModelContext context) {
+    Stream.concat(
+            context.dataFiles().stream(),
+            model.list("outputs").stream()
+                .flatMap(output -> output.find("instructions").stream())
+                .map(Settings::asPath))
+        .forEach(file -> readByRmlkit.add(file.toAbsolutePath().normalize()));
+    record = context.stateFolder().map(folder -> folder.resolve(OWN_LOGS));
     for (String stream : List.of("/dev/fd/1", "/dev/fd/2")) {
       keyOf(new File(stream).toPath()).ifPresent(outputKeys::add);
     }
@@ -61,7 +74,7 @@ final class IncidentalFiles {
   }
 
   /** Tells the role of a file that the user did not name. */
-  Role roleOf(String name, Path source) {
+  Role roleOf(String name, Path source) throws IOException {
     if (ownLogs.contains(name)
         || (!outputKeys.isEmpty() && keyOf(source).filter(outputKeys::contains).isPresent())) {
       ownLogs.add(name);
@@ -71,7 +84,11 @@ final class IncidentalFiles {
     if (LITTER.matcher(fileName).matches()) {
       return Role.LITTER;
     }
-    return LOG_OR_BACKUP.matcher(fileName).matches() ? Role.LOG_OR_BACKUP : Role.MODEL;
+    return LOG_OR_BACKUP.matcher(fileName).matches()
+            || readByRmlkit.contains(source)
+            || FileListing.isProblemFile(source)
+        ? Role.BYSTANDER
+        : Role.MODEL;
   }
 
   /** Notes rmlkit's own logs for later sittings, which may print elsewhere. */
@@ -93,6 +110,10 @@ final class IncidentalFiles {
   static boolean mentions(String text, Path file) {
     String name = String.valueOf(file.getFileName());
     int dot = name.lastIndexOf('.');
+    if (dot > 0
+        && !text.toLowerCase(Locale.ROOT).contains(name.substring(dot).toLowerCase(Locale.ROOT))) {
+      return false;
+    }
     // A bare "log" is a function far more often than a file.
     if (dot < 0) {
       return text.contains('"' + name + '"') || text.contains("'" + name + "'");
@@ -107,6 +128,11 @@ final class IncidentalFiles {
     return text.lines()
         .filter(line -> mention.matcher(line).find() && !line.contains("rmlkit "))
         .anyMatch(line -> mention.matcher(line.replaceAll("(>|\\btee( +-a)?) *\\S+", "")).find());
+  }
+
+  /** Tells a file that speaks of the others and reads none: a note, or PEST's control file. */
+  static boolean onlyDescribes(Path file) {
+    return String.valueOf(file.getFileName()).matches("(?i).*\\.(md|rst|pst)|readme.*");
   }
 
   private static Optional<Object> keyOf(Path file) {

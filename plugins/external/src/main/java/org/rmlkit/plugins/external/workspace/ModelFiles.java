@@ -43,6 +43,9 @@ public final class ModelFiles {
   /** An eighth of the smallest heap that rmlkit is tried in. */
   private static final long HELD_TOTAL_BYTES = 32L << 20;
 
+  /** Covers compiled simulators, which may hold a name too. What is larger is a grid. */
+  private static final long SEARCHED_FILE_BYTES = 16L << 20;
+
   private record Stamp(long size, FileTime modified) {
     static Stamp of(Path file) throws IOException {
       BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
@@ -73,7 +76,7 @@ public final class ModelFiles {
     this.reserved = reserved;
     symbolicLinks = platform.isPosix();
     listing = new FileListing(settings, context, reserved);
-    accidents = new IncidentalFiles(context.stateFolder());
+    accidents = new IncidentalFiles(settings, context);
     if (listing.links().keySet().stream()
         .anyMatch(link -> (workdir + "/").startsWith(link + "/"))) {
       throw settings
@@ -85,8 +88,8 @@ public final class ModelFiles {
         .files()
         .forEach(
             (name, file) -> {
-              roles.put(name, file.named() ? Role.MODEL : accidents.roleOf(name, file.source()));
               try {
+                roles.put(name, file.named() ? Role.MODEL : accidents.roleOf(name, file.source()));
                 if (roles.get(name) == Role.MODEL) {
                   count(name, file);
                 } else {
@@ -144,13 +147,13 @@ public final class ModelFiles {
   }
 
   /**
-   * Counts the logs and backups that the simulator may read, and returns the names of the others.
+   * Counts the bystanders that the simulator may read, and returns the names of the others.
    *
    * @param texts the commands and templates
    */
-  public List<String> sortOutLogs(List<String> texts) throws IOException {
+  public List<String> sortOutBystanders(List<String> texts) throws IOException {
     List<String> doubtful = new ArrayList<>(incidental.keySet());
-    doubtful.removeIf(name -> roles.get(name) != Role.LOG_OR_BACKUP);
+    doubtful.removeIf(name -> roles.get(name) != Role.BYSTANDER);
     if (doubtful.isEmpty()) {
       return doubtful;
     }
@@ -161,7 +164,9 @@ public final class ModelFiles {
       countMentioned(doubtful, text);
     }
     for (Path reader : readers) {
-      if (Files.size(reader) <= HELD_FILE_BYTES) {
+      if (!doubtful.isEmpty()
+          && Files.size(reader) <= SEARCHED_FILE_BYTES
+          && !IncidentalFiles.onlyDescribes(reader)) {
         countMentioned(doubtful, TextFile.decode(Files.readAllBytes(reader)).text());
       }
     }
@@ -234,7 +239,7 @@ public final class ModelFiles {
           () -> held == null ? Files.copy(copy.source(), target) : Files.write(target, held));
     }
     for (Map.Entry<String, Listed> file : incidental.entrySet()) {
-      if (roles.get(file.getKey()) == Role.LOG_OR_BACKUP && !file.getValue().linked()) {
+      if (roles.get(file.getKey()) == Role.BYSTANDER && !file.getValue().linked()) {
         try {
           Files.copy(
               file.getValue().source(),
