@@ -75,6 +75,19 @@ plugin_in_each_place() {
   prints obs2 rmlkit eval cooling.yaml
 }
 
+error_model() {
+  block docs/plugins.md java 2 >LogisticErrors.java
+  block docs/plugins.md yaml 2 >logistic.yaml
+  trusted bash -ec "$(block docs/plugins.md sh 3)"
+  rmlkit new plugin project >/dev/null
+  rm -r project/src/{main,test}/java/*
+  mv LogisticErrors.java project/src/main/java
+  block docs/plugins.md java 3 >project/src/test/java/LogisticErrorsTest.java
+  cp -r classes/META-INF project/src/main/resources
+  mvn -q -f project/pom.xml test
+  grep -q 'Tests run: [1-9]' project/target/surefire-reports/LogisticErrorsTest.txt || fail "No test ran."
+}
+
 fresh_clone() {
   git clone -q "$checkout" "my clone"
   ln -s "my clone/rmlkit" linked
@@ -116,7 +129,7 @@ for jar in "$checkout"/{api/spi,api/testkit,engine/core}/target/*-{sources,javad
 done
 grep -qF "./rmlkit run $example" "$checkout/README.md" || fail "The README has another example."
 prints bin/rmlkit.cmd jar -tf "$checkout"/engine/distribution/target/rmlkit-*.zip
-[ "$(cat "$checkout"/{README.md,docs/*.md} | grep -c '^```java')" = 3 ] ||
+[ "$(cat "$checkout"/{README.md,docs/*.md} | grep -c '^```java')" = 5 ] ||
   fail "The docs have gained or lost a Java snippet. Have this check run each."
 
 for version in 17 25; do
@@ -127,7 +140,7 @@ for version in 17 25; do
     export JAVA_HOME=${!home:?"Run 'source .ci/install.sh' first."}
     export PATH=$JAVA_HOME/bin:$PATH
     install_archive
-    for step in archive new_plugin plugin_in_each_place fresh_clone outside_project; do
+    for step in archive new_plugin plugin_in_each_place error_model fresh_clone outside_project; do
       mkdir "$work/$step"
       cd "$work/$step"
       "$step"

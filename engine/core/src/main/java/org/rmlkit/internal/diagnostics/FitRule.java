@@ -21,6 +21,9 @@ public final class FitRule {
   /** A residual this many sds long is no chance, even among a million rows. */
   private static final double FAR = 6;
 
+  /** One wild value among m inflates an estimated sd until its own residual is only √m. */
+  private static final double FAR_BESIDE_ESTIMATED_SD = 2.5;
+
   /** Rows that miss by less than this share of the worst may only have been dragged off by it. */
   private static final double SHARE_OF_WORST = 0.5;
 
@@ -63,7 +66,7 @@ public final class FitRule {
   /** Names the rows that a run misses most, if it misses any by far. */
   public Optional<String> worstRows(Point run) {
     double[] residuals = likelihood.residuals(run.parameters(), run.predicted());
-    List<Integer> far = farRows(residuals);
+    List<Integer> far = farRows(residuals, FAR);
     if (far.isEmpty()) {
       return Optional.empty();
     }
@@ -79,7 +82,10 @@ public final class FitRule {
   /** Names the values that look like a mark for no value, and that a run is far from. */
   public Optional<String> noDataFlags(Point run) {
     List<Integer> flagged =
-        farRows(likelihood.residuals(run.parameters(), run.predicted())).stream()
+        farRows(
+                likelihood.residuals(run.parameters(), run.predicted()),
+                likelihood.estimatesNoise() ? FAR_BESIDE_ESTIMATED_SD : FAR)
+            .stream()
             .filter(
                 row -> NO_DATA_FLAG.matcher(plain(Math.abs(observations.values()[row]))).matches())
             .toList();
@@ -102,9 +108,9 @@ public final class FitRule {
             + "] to the data file's settings.");
   }
 
-  private static List<Integer> farRows(double[] residuals) {
+  private static List<Integer> farRows(double[] residuals, double far) {
     return IntStream.range(0, residuals.length)
-        .filter(row -> Math.abs(residuals[row]) > FAR)
+        .filter(row -> Math.abs(residuals[row]) > far)
         .boxed()
         .sorted(Comparator.comparingDouble(row -> -Math.abs(residuals[row])))
         .toList();

@@ -18,15 +18,17 @@ public final class RunWatch {
 
   private final ModelInputs inputs;
 
-  RunWatch(ModelInputs inputs) {
+  private final boolean estimatesNoise;
+
+  RunWatch(ModelInputs inputs, boolean estimatesNoise) {
     this.inputs = inputs;
+    this.estimatesNoise = estimatesNoise;
   }
 
   /** Takes no lock for an ordinary point, since a formula makes millions. */
   Point note(Point point) {
     Point best = bestFit;
-    if (point.isUsable()
-        && (best == null || !outputsVary || point.lackOfFit() <= best.lackOfFit())) {
+    if (point.isUsable() && (best == null || !outputsVary || distance(point) <= distance(best))) {
       noteSlowly(point);
     }
     return point;
@@ -35,8 +37,8 @@ public final class RunWatch {
   private synchronized void noteSlowly(Point point) {
     Point best = bestFit;
     if (best == null
-        || point.lackOfFit() < best.lackOfFit()
-        || (point.lackOfFit() == best.lackOfFit()
+        || distance(point) < distance(best)
+        || (distance(point) == distance(best)
             && Arrays.compare(point.position(), best.position()) < 0)) {
       bestFit = point;
     }
@@ -51,6 +53,11 @@ public final class RunWatch {
     if (!Arrays.equals(point.predicted(), other.predicted())) {
       outputsVary = true;
     }
+  }
+
+  /** The priors count where the sd is estimated, or else any run would fit with a vast one. */
+  private double distance(Point point) {
+    return estimatesNoise ? point.objective() : point.misfit();
   }
 
   void noteJitter(double distance) {

@@ -47,9 +47,9 @@ public final class Target {
   public Target(ProblemDefinition problem, ModelRuns runs) {
     this.problem = problem;
     this.runs = runs;
-    watch = new RunWatch(problem.inputs());
     prior = problem.prior();
     likelihood = Likelihood.of(problem);
+    watch = new RunWatch(problem.inputs(), likelihood.estimatesNoise());
     seed = problem.sampler().seed();
     forecastRows = problem.forecasts().stream().mapToInt(Forecast::row).toArray();
     priorRuns = new PriorRuns(forecastRows);

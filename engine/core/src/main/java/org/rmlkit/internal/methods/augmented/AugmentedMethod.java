@@ -78,6 +78,6 @@ public final class AugmentedMethod implements Method {
 
   @Override
   public Optional<String> refusal(ProblemDefinition problem) {
-    return Minimizer.refusal(problem);
+    return Minimizer.refusalWithPerturbedData(problem);
   }
 }

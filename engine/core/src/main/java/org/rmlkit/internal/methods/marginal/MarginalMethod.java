@@ -60,7 +60,7 @@ public final class MarginalMethod implements Method {
     return data > MOST_DATA
         ? Optional.of(
             "integrates over the data and so takes at most two observations, but there are " + data)
-        : Minimizer.refusal(problem);
+        : Minimizer.refusalWithPerturbedData(problem);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.rmlkit.internal.methods.randomized;
 
+import static org.rmlkit.internal.table.Wording.quote;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Cholesky;
@@ -75,5 +77,21 @@ public record Minimizer(
                 + LARGEST_DIMENSION
                 + " unknowns, but there are "
                 + dimension);
+  }
+
+  /**
+   * Returns the same for a method whose state holds the perturbed data. The rows that an error
+   * model adds to r are no data, and are far too large to be perturbed as such.
+   */
+  public static Optional<String> refusalWithPerturbedData(ProblemDefinition problem) {
+    return problem.observations().errorGroups().stream()
+        .findFirst()
+        .map(
+            group ->
+                "needs Gaussian errors with a known sd and no censored value, and cannot take the "
+                    + group.type()
+                    + " errors of "
+                    + quote(problem.observations().names().get(group.rows()[0])))
+        .or(() -> refusal(problem));
   }
 }
