@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -118,25 +119,35 @@ class ForecastsTest {
     assertThat(drivers.get("a") + drivers.get("w")).isCloseTo(1, within(1e-6));
   }
 
-  /** With linear data a is normal whichever of them are used, so a² has a known sd. */
+  /** With these data a is normal around 0: its precision is 1, plus 100 or 11.1 for each. */
+  private static Posterior ofOneParameter(DoubleUnaryOperator forecast) {
+    return Problem.builder()
+        .parameter("a", "normal", UNIT)
+        .observations(Map.of("name", "sharp", "value", 0, "sd", 0.1))
+        .observations(Map.of("name", "vague", "value", 0, "sd", 0.3))
+        .observations(Map.of("name", "f"))
+        .model(x -> Outcome.success(x[0], x[0], forecast.applyAsDouble(x[0])))
+        .sampler("ess", 3000)
+        .build()
+        .run();
+  }
+
   @Test
-  void aCurvedForecastIsReweightedWhereThatHoldsAndLeftOutWhereNot() {
-    Posterior posterior =
-        Problem.builder()
-            .parameter("a", "normal", UNIT)
-            .observations(Map.of("name", "sharp", "value", 0, "sd", 0.1))
-            .observations(Map.of("name", "vague", "value", 0, "sd", 0.3))
-            .observations(Map.of("name", "f"))
-            .model(x -> Outcome.success(x[0], x[0], x[0] * x[0]))
-            .sampler("ess", 3000)
-            .build()
-            .run();
-    Forecast forecast = posterior.forecasts().get("f");
-    assertThat(forecast.sdWithout()).containsOnlyKeys("vague");
-    // χ² with one degree of freedom has the kurtosis 15.
-    double percentError = 100 * Math.sqrt(14 / (4 * posterior.ess()));
-    assertThat(forecast.sdWithout().get("vague"))
-        .isCloseTo(Math.sqrt(2) / 101, withinPercentage(ERRORS_ALLOWED * percentError));
+  void aSmoothForecastIsFollowedBeyondTheDraws() {
+    Map<String, Double> sds = ofOneParameter(Math::exp).forecasts().get("f").sdWithout();
+    double growth = Math.exp(1 / (1 + 1 / 0.09));
+    // From at least 2,000 effective samples, at a kurtosis of 4.5, the error is 2.1%.
+    assertThat(sds.get("sharp"))
+        .isCloseTo(Math.sqrt(growth * (growth - 1)), withinPercentage(ERRORS_ALLOWED * 2.1));
+  }
+
+  @Test
+  void aKinkedForecastIsReweightedWhereThatHoldsAndLeftOutWhereNot() {
+    Map<String, Double> sds = ofOneParameter(Math::abs).forecasts().get("f").sdWithout();
+    assertThat(sds).containsOnlyKeys("vague");
+    // Likewise at a kurtosis of 3.9, 1.9%.
+    assertThat(sds.get("vague"))
+        .isCloseTo(Math.sqrt((1 - 2 / Math.PI) / 101), withinPercentage(ERRORS_ALLOWED * 1.9));
   }
 
   @Test

@@ -119,6 +119,8 @@ class PredictCommandTest {
         predict(renamed, formula("a"), "--from", from()), "no draws of beta.", "besides: b.");
     String array = A.replace("name: a", "name: a, size: 2");
     assertRefused(predict(array, formula("a[0]"), "--from", from()), "'a' is of size [2] here");
+    String named = "{name: a, prior: {type: categorical, values: [sand, clay]}}";
+    assertRefused(predict(named, formula("1"), "--from", from()), "among sand");
     assertRefused(predict(A, formula("a")), "--from", "--prior");
     assertRefused(predict(A, formula("a"), "--from", from(), "--prior"), "nothing to draw");
     assertRefused(predict(A, formula("a"), "--prior", "--draws", "0"), "--draws is 0");

@@ -16,6 +16,9 @@ final class BeforeData {
   /** Twenty runs of a normal quantity give its sd to 16%; a larger error means heavy tails. */
   private static final double LARGEST_RELATIVE_ERROR = 0.2;
 
+  /** An exponential's. Heavier tails hide their worst from a sample, so they get less slack. */
+  private static final double HEAVY_KURTOSIS = 9;
+
   /** A line that misses the prior's runs by less than this share of their sd beats their own sd. */
   private static final double LARGEST_MISS = 0.05;
 
@@ -61,7 +64,7 @@ final class BeforeData {
     // A small sample understates its kurtosis, so the normal's is the least that is believed.
     double relativeError = Math.sqrt((Math.max(3, kurtosis) - 1) / (4 * values.length));
     Optional<Estimate> spread =
-        relativeError <= LARGEST_RELATIVE_ERROR
+        relativeError <= (kurtosis <= HEAVY_KURTOSIS ? 1 : 0.7) * LARGEST_RELATIVE_ERROR
             ? Optional.of(new Estimate(sd, relativeError * sd, Basis.PRIOR_RUNS))
             : Optional.empty();
     return Optional.of(new Before(Moments.mean(values), spread, values));

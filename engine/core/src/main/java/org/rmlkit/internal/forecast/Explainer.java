@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Draws;
@@ -45,6 +46,7 @@ public final class Explainer {
   private static final double FEWEST_EFFECTIVE_DRAWS = 12;
 
   private final Target target;
+  private final Map<String, int[]> groups;
   private final KnownDraws draws;
   private final double ess;
   private final int[] rows;
@@ -52,10 +54,13 @@ public final class Explainer {
   private final List<PriorRuns.Run> priorRuns;
   private final List<double[]> gradients;
   private final Optional<LinearModel> linear;
+  private final Optional<CurvedModel> curved;
   private final DriverFinder drivers;
   private double[] logLikelihoodsOfAll = {};
 
-  private Explainer(Target target, KnownDraws draws, DrawOutputs outputs, double ess) {
+  private Explainer(
+      Target target, Map<String, int[]> groups, KnownDraws draws, DrawOutputs outputs, double ess) {
+    this.groups = groups;
     this.target = target;
     this.draws = draws;
     this.ess = Math.min(ess, draws.distinct());
@@ -68,9 +73,22 @@ public final class Explainer {
             .slopes()
             .map(slopes -> Arrays.stream(rows).mapToObj(slopes.gradient()).toList())
             .orElse(List.of());
+    Optional<List<double[]>> positions = LinearModel.positionsOf(draws, target.prior());
     linear =
-        LinearModel.fit(target, draws, rows)
+        positions
+            .flatMap(at -> LinearModel.fit(target, at, draws, rows))
             .or(() -> outputs.slopes().map(slopes -> LinearModel.of(slopes, gradients)));
+    boolean straight =
+        linear
+            .filter(
+                model ->
+                    IntStream.range(0, rows.length)
+                        .allMatch(i -> model.bend(i) < BeforeData.STRAIGHT))
+            .isPresent();
+    curved =
+        positions
+            .filter(unused -> !straight && groups.size() > 1)
+            .flatMap(at -> CurvedModel.fit(target.prior(), at, draws, MOST_WORK / groups.size()));
     drivers = new DriverFinder(target.prior(), draws);
   }
 
@@ -91,8 +109,8 @@ public final class Explainer {
           .mapToObj(i -> new Explanation(BeforeData.fromRuns(i, runs), Optional.empty(), Map.of()))
           .toList();
     }
-    return new Explainer(target, draws, outputs, ess)
-        .explainAll(observations.groups().placesIn(observations.fittedRows()));
+    Map<String, int[]> groups = observations.groups().placesIn(observations.fittedRows());
+    return new Explainer(target, groups, draws, outputs, ess).explainAll();
   }
 
   /** Returns the drivers alone, for draws that are not those of this target's posterior. */
@@ -112,7 +130,7 @@ public final class Explainer {
     return KnownDraws.of(sample, outputs, Math.min(MOST_DRAWS, MOST_NUMBERS / width));
   }
 
-  private List<Explanation> explainAll(Map<String, int[]> groups) {
+  private List<Explanation> explainAll() {
     List<Explanation> explanations = new ArrayList<>();
     for (int forecast = 0; forecast < rows.length; forecast++) {
       explanations.add(new Explanation(before(forecast), drivers(forecast), new LinkedHashMap<>()));
@@ -123,6 +141,7 @@ public final class Explainer {
     } else {
       double work =
           linear.map(LinearModel::workPerGroup).orElse(0.0)
+              + curved.map(CurvedModel::workPerOutput).orElse(0.0) * target.outputCount()
               + WORK_PER_DATUM * draws.size() * target.residualCount();
       groups.entrySet().stream()
           .limit((long) Math.min(MOST_EXPLAINED, MOST_WORK / work))
@@ -156,14 +175,22 @@ public final class Explainer {
         Reweighting.of(() -> Vectors.minus(logLikelihoods(fewer), logLikelihoodsOfAll()), ess);
     Optional<LinearModel.Posterior> fewerData =
         linear.filter(unused -> isSeparable(places, fewer)).map(model -> model.without(places));
+    Optional<IntFunction<Optional<Estimate>>> byCurve =
+        curved.flatMap(
+            model ->
+                fewerData.map(guess -> model.given(fewer, guess, rows, basis(Basis.REGRESSION))));
     for (int forecast = 0; forecast < rows.length; forecast++) {
+      int index = forecast;
       Explanation explanation = explanations.get(forecast);
       double[] values = draws.output(rows[forecast]);
-      Optional<DataWorth> worth = worth(forecast, values, explanation.priorSd());
-      reweighting
-          .filter(unused -> worth.filter(DataWorth::isExact).isEmpty())
-          .flatMap(weights -> weights.sdOf(values, basis(Basis.REWEIGHTING)))
-          .or(() -> worth.flatMap(byLine -> fewerData.flatMap(byLine::sdGiven)))
+      Optional<LinearWorth> byLine = worth(forecast, values, explanation.priorSd());
+      Optional<Estimate> linearSd = byLine.flatMap(line -> fewerData.flatMap(line::sdGiven));
+      linearSd
+          .filter(unused -> byLine.filter(LinearWorth::isExact).isPresent())
+          .or(() -> byCurve.flatMap(sds -> sds.apply(index)))
+          .or(() -> reweighting.flatMap(weights -> weights.sdOf(values, basis(Basis.REWEIGHTING))))
+          // Where the curves disagree, a line is no better.
+          .or(() -> linearSd.filter(unused -> byCurve.isEmpty()))
           .ifPresent(sd -> explanation.sdWithout().put(group, sd));
     }
   }
@@ -195,10 +222,10 @@ public final class Explainer {
             .allMatch(i -> Math.abs(before[others[i]] - after[i]) < BeforeData.STRAIGHT);
   }
 
-  private Optional<DataWorth> worth(int forecast, double[] values, Optional<Estimate> priorSd) {
+  private Optional<LinearWorth> worth(int forecast, double[] values, Optional<Estimate> priorSd) {
     double sd = Math.sqrt(Moments.variance(values));
     Estimate withAll = new Estimate(sd, sd / Math.sqrt(2 * ess), basis(Basis.REGRESSION));
-    return linear.map(model -> new DataWorth(model, forecast, withAll, priorSd));
+    return linear.map(model -> new LinearWorth(model, forecast, withAll, priorSd));
   }
 
   private Basis basis(Basis ofModel) {

@@ -9,6 +9,7 @@ import org.rmlkit.internal.algebra.Cholesky;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.methods.Slopes;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.target.Target;
 
 /**
@@ -35,9 +36,10 @@ final class LinearModel {
   /**
    * The posterior given some of the data.
    *
+   * @param mean in z, where the model was regressed on the draws
    * @param widening a bound on how much wider it is, in any direction, than that given all
    */
-  record Posterior(Cholesky precision, double widening) {
+  record Posterior(double[] mean, Cholesky precision, double widening) {
     double sdOf(Line line) {
       return Math.sqrt(
           line.unseenVariance() + Vectors.squaredNorm(precision.solveLower(line.along())));
@@ -46,14 +48,17 @@ final class LinearModel {
 
   private final Matrix residuals;
   private final List<Line> lines;
+  private final double[] intercepts;
   private final double residualBend;
   private final Posterior givenAll;
 
-  private LinearModel(Matrix residuals, List<Line> lines, double residualBend) {
+  private LinearModel(
+      Matrix residuals, double[] intercepts, List<Line> lines, double residualBend) {
+    this.intercepts = intercepts;
     this.residuals = residuals;
     this.lines = lines;
     this.residualBend = residualBend;
-    givenAll = new Posterior(precision(residuals), 1);
+    givenAll = without(new int[0]);
   }
 
   /** Takes a method's own regression. */
@@ -65,32 +70,34 @@ final class LinearModel {
       double unseen = Vectors.squaredNorm(gradient) - Vectors.squaredNorm(along);
       lines.add(new Line(along, Math.max(0, unseen), Optional.empty()));
     }
-    return new LinearModel(slopes.residuals(), lines, Double.POSITIVE_INFINITY);
+    return new LinearModel(
+        slopes.residuals(), new double[slopes.residuals().rows()], lines, Double.POSITIVE_INFINITY);
   }
 
-  /** Regresses on the draws, if they are enough. */
-  static Optional<LinearModel> fit(Target target, KnownDraws draws, int[] forecastRows) {
-    int dimension = target.dimension();
+  /** Returns z at each draw, if the draws are enough to regress on it. */
+  static Optional<List<double[]>> positionsOf(KnownDraws draws, Prior prior) {
+    int dimension = prior.dimension();
     // Where z is longer than x, the draws do not show the slopes along all of it.
-    if (dimension > Math.min(MOST_COORDINATES, target.prior().entryCount())
-        || !draws.canFit(dimension)) {
+    if (dimension > Math.min(MOST_COORDINATES, prior.entryCount()) || !draws.canFit(dimension)) {
       return Optional.empty();
     }
-    List<double[]> positions = new ArrayList<>();
+    List<double[]> positions =
+        Arrays.stream(draws.parameters()).flatMap(x -> prior.toGaussian(x).stream()).toList();
+    return Optional.of(positions).filter(found -> found.size() == draws.size());
+  }
+
+  /** Regresses on the draws, at these positions. */
+  static Optional<LinearModel> fit(
+      Target target, List<double[]> positions, KnownDraws draws, int[] forecastRows) {
+    int dimension = target.dimension();
     double[][] residuals = new double[draws.size()][];
-    for (int draw = 0; draw < residuals.length; draw++) {
-      double[] parameters = draws.parameters()[draw];
-      Optional<double[]> position =
-          draw > 0 && parameters == draws.parameters()[draw - 1]
-              ? Optional.of(positions.get(draw - 1))
-              : target.prior().toGaussian(parameters);
-      if (position.isEmpty()) {
-        return Optional.empty();
-      }
-      positions.add(position.get());
-      residuals[draw] =
-          target.likelihood().point(position.get(), parameters, draws.outputs()[draw]).residual();
-    }
+    Arrays.setAll(
+        residuals,
+        i ->
+            target
+                .likelihood()
+                .point(positions.get(i), draws.parameters()[i], draws.outputs()[i])
+                .residual());
     LeastSquares regression = new LeastSquares(positions, draws.distinct());
     List<LeastSquares.Fit> fits =
         IntStream.range(0, residuals[0].length)
@@ -107,7 +114,12 @@ final class LinearModel {
             .map(fit -> new Line(fit.slopes(), 0, Optional.of(fit)))
             .toList();
     return Double.isFinite(slopes.squaredNorm())
-        ? Optional.of(new LinearModel(slopes, lines, total > 0 ? Math.sqrt(left / total) : 0))
+        ? Optional.of(
+            new LinearModel(
+                slopes,
+                fits.stream().mapToDouble(LeastSquares.Fit::intercept).toArray(),
+                lines,
+                total > 0 ? Math.sqrt(left / total) : 0))
         : Optional.empty();
   }
 
@@ -136,13 +148,15 @@ final class LinearModel {
     int size = residuals.columns();
     int[] columns = IntStream.range(0, size).toArray();
     int[] others = otherPlaces(places, residuals.rows());
-    Cholesky precision = precision(residuals.select(others, columns));
+    Matrix kept = residuals.select(others, columns);
+    Cholesky precision = precision(kept);
+    double[] pull = Vectors.scaled(-1, kept.transposeTimes(Vectors.select(intercepts, others)));
     Matrix dropped = residuals.select(places, columns).transpose();
     double gain =
         IntStream.range(0, places.length)
             .mapToDouble(i -> Vectors.squaredNorm(precision.solveLower(dropped.column(i))))
             .sum();
-    return new Posterior(precision, Math.sqrt(1 + gain));
+    return new Posterior(precision.solve(pull), precision, Math.sqrt(1 + gain));
   }
 
   /** Returns the places below a count that are not among some increasing ones. */

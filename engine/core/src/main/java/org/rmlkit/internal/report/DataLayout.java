@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,11 +58,7 @@ record DataLayout(
     columns.sort(
         Comparator.<Covariate, Boolean>comparing(column -> column.kind() != Covariate.Kind.TEXT)
             .thenComparingLong(RowAxis::distinct));
-    if (columns.stream().noneMatch(column -> column.name().equalsIgnoreCase(Groups.COLUMN))) {
-      double[] items = Arrays.stream(problem.groups().ofRow()).asDoubleStream().toArray();
-      columns.add(
-          new Covariate(Groups.COLUMN, Covariate.Kind.TEXT, items, problem.groups().names()));
-    }
+    columns.removeIf(DataLayout::isGroup);
 
     List<Covariate> dividing = new ArrayList<>();
     List<Covariate> others = new ArrayList<>();
@@ -69,12 +66,19 @@ record DataLayout(
     for (Covariate column : columns) {
       dividing.add(column);
       List<List<Integer>> parts = split(rowCount, dividing);
-      int inCurves =
-          parts.stream().mapToInt(List::size).filter(size -> size >= FEWEST_ROWS_PER_SERIES).sum();
-      if (parts.size() == seriesCount || 2 * inCurves <= rowCount) {
+      if (parts.size() == seriesCount || !areMostlyCurves(parts, rowCount)) {
         others.add(dividing.remove(dividing.size() - 1));
       } else {
         seriesCount = parts.size();
+      }
+    }
+
+    if (mixesGroups(problem.groups(), split(rowCount, dividing), along)) {
+      double[] codes = Arrays.stream(problem.groups().ofRow()).asDoubleStream().toArray();
+      dividing.add(
+          new Covariate(Groups.COLUMN, Covariate.Kind.TEXT, codes, problem.groups().names()));
+      if (!areMostlyCurves(split(rowCount, dividing), rowCount)) {
+        dividing.remove(dividing.size() - 1);
       }
     }
 
@@ -102,6 +106,38 @@ record DataLayout(
     String label =
         along.map(Covariate::name).orElse(parts.size() > 1 ? "order in the series" : "observation");
     return new DataLayout(problem, label, scale, positions, series);
+  }
+
+  private static boolean isGroup(Covariate column) {
+    return column.name().equalsIgnoreCase(Groups.COLUMN);
+  }
+
+  private static boolean areMostlyCurves(List<List<Integer>> parts, int rowCount) {
+    return 2 * parts.stream().mapToInt(List::size).filter(n -> n >= FEWEST_ROWS_PER_SERIES).sum()
+        > rowCount;
+  }
+
+  /** Tells whether groups share a series, other than as its earlier and later stretches. */
+  private static boolean mixesGroups(
+      Groups groups, List<List<Integer>> parts, Optional<Covariate> along) {
+    for (List<Integer> part : parts) {
+      Map<Integer, DoubleSummaryStatistics> ranges =
+          part.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      row -> groups.ofRow()[row],
+                      Collectors.summarizingDouble(
+                          row -> along.map(axis -> axis.values()[row]).orElse(0.0))));
+      List<DoubleSummaryStatistics> inOrder =
+          ranges.values().stream()
+              .sorted(Comparator.comparingDouble(DoubleSummaryStatistics::getMin))
+              .toList();
+      if (IntStream.range(1, inOrder.size())
+          .anyMatch(i -> inOrder.get(i).getMin() <= inOrder.get(i - 1).getMax())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static double[] positions(Covariate along, Axis.Scale scale) {
@@ -178,9 +214,7 @@ record DataLayout(
   }
 
   private static String describe(Covariate covariate, int row) {
-    boolean isGroup =
-        covariate.name().equalsIgnoreCase(Groups.COLUMN) && covariate.kind() == Covariate.Kind.TEXT;
-    return (isGroup ? "" : covariate.name() + " = ") + valueOf(covariate, row);
+    return (isGroup(covariate) ? "" : covariate.name() + " = ") + valueOf(covariate, row);
   }
 
   private static List<List<Integer>> split(int rowCount, List<Covariate> dividing) {

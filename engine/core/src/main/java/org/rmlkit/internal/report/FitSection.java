@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.report.DataLayout.Series;
 import org.rmlkit.internal.report.Page.LegendEntry;
 import org.rmlkit.internal.report.plot.Axis;
@@ -96,6 +97,9 @@ final class FitSection {
       keys.add(
           new LegendEntry("dots ink", errorBars ? "Measured, with its 90% error" : "Measured"));
     }
+    if (problem.censorings().stream().anyMatch(side -> side != Censoring.NONE)) {
+      keys.add(new LegendEntry("arrow ink", "Beyond this limit"));
+    }
     keys.add(new LegendEntry("line posterior", "Model median"));
     keys.add(new LegendEntry("area posterior", "Model 90% interval"));
     if (shown.stream().flatMapToInt(s -> Arrays.stream(s.rows())).anyMatch(forecastRows::get)) {
@@ -124,7 +128,8 @@ final class FitSection {
   }
 
   private Figure figure(Series series, int width) {
-    int[] measured = Thinning.of(measured(series), MOST_POINTS);
+    int[] withValue = Thinning.of(measured(series), MOST_POINTS);
+    int[] measured = censored(withValue, Censoring.NONE);
     int[] forecasts =
         Thinning.of(Arrays.stream(series.rows()).filter(forecastRows::get).toArray(), MOST_POINTS);
     int[] unmeasured =
@@ -132,7 +137,7 @@ final class FitSection {
             Arrays.stream(series.rows()).filter(row -> !problem.isFitted(row)).toArray(),
             MOST_POINTS);
     int[] rows =
-        Stream.of(measured, forecasts, unmeasured)
+        Stream.of(withValue, forecasts, unmeasured)
             .flatMap(part -> Arrays.stream(part).boxed())
             .distinct()
             .sorted(Comparator.comparingDouble(row -> layout.positions()[row]))
@@ -140,14 +145,14 @@ final class FitSection {
             .toArray();
     boolean fewData = measured.length <= MOST_ERROR_BARS;
     double reach = fewData ? Statistics.SDS_TO_90_PERCENT : 0;
-    double[] data = values(measured, row -> problem.observed()[row]);
     double[] errorLows = values(measured, row -> problem.observed()[row] - reach * errorSds[row]);
     double[] errorHighs = values(measured, row -> problem.observed()[row] + reach * errorSds[row]);
     Axis y =
         Axis.around(
             problem.quantity(),
             Axis.Scale.LINEAR,
-            Stream.of(data, errorLows, errorHighs, lows(rows), medians(rows), highs(rows))
+            Stream.of(
+                    data(withValue), errorLows, errorHighs, lows(rows), medians(rows), highs(rows))
                 .flatMapToDouble(Arrays::stream));
     Figure figure =
         new Figure(
@@ -165,7 +170,11 @@ final class FitSection {
         layout.positionsOf(forecasts), lows(forecasts), highs(forecasts), few ? 2 : 0.4, "accent");
     plot.dots(layout.positionsOf(forecasts), medians(forecasts), few ? 5.5 : 2, "accent");
     plot.intervals(layout.positionsOf(measured), errorLows, errorHighs, 1, "prior");
-    plot.dots(layout.positionsOf(measured), data, fewData ? 4.5 : 2, "ink");
+    plot.dots(layout.positionsOf(measured), data(measured), fewData ? 4.5 : 2, "ink");
+    for (Censoring side : List.of(Censoring.BELOW, Censoring.ABOVE)) {
+      int[] limits = censored(withValue, side);
+      plot.arrows(layout.positionsOf(limits), data(limits), side == Censoring.ABOVE, "ink");
+    }
     return figure;
   }
 
@@ -177,6 +186,14 @@ final class FitSection {
 
   private int[] measured(Series series) {
     return Arrays.stream(series.rows()).filter(problem::isFitted).toArray();
+  }
+
+  private int[] censored(int[] rows, Censoring side) {
+    return Arrays.stream(rows).filter(row -> problem.censorings().get(row) == side).toArray();
+  }
+
+  private double[] data(int[] rows) {
+    return values(rows, row -> problem.observed()[row]);
   }
 
   private double[] lows(int[] rows) {

@@ -105,15 +105,31 @@ final class ForecastSection {
     if (detailed.stream().anyMatch(each -> each.threshold().isPresent())) {
       keys.add(new LegendEntry("dashed accent", "Threshold"));
     }
-    page.legend(keys);
     if (detailed.stream().allMatch(each -> each.explanation().equals(Explanation.NONE))) {
+      page.legend(keys);
       page.figures(3, detailed.stream().map(each -> ForecastPlot.of(results, each)).toList());
     } else {
+      page.note(howToRead());
+      page.legend(keys);
       detailed.forEach(this::addDetail);
     }
     if (detailed.size() < results.forecasts().size()) {
       page.omitted("Only these " + detailed.size() + " are drawn. All are in summary.json.");
     }
+  }
+
+  private String howToRead() {
+    String drivers =
+        "A parameter’s share of the variance says how much of what is still unknown comes from it.";
+    if (results.isPrediction()) {
+      return drivers;
+    }
+    return "The bars over each histogram are 90% intervals. "
+        + drivers
+        + " The larger the SD without a group of data, the more that group was worth."
+        + (groupCount == 1
+            ? " Here all data are one group; a column “group” would divide them."
+            : "");
   }
 
   private void addDetail(ForecastSummary forecast) {
@@ -137,7 +153,7 @@ final class ForecastSection {
         .ifPresent(
             before ->
                 page.note(
-                    "The bars above are 90% intervals. Before the data: "
+                    "Before the data: "
                         + (before.values().length > 0
                             ? "from " + Digits.count(before.values().length, "run")
                             : how(before.spread().map(Estimate::basis).orElse(Basis.REGRESSION)))
@@ -158,7 +174,7 @@ final class ForecastSection {
     double rest = 1 - bars.stream().mapToDouble(Bar::length).sum();
     page.bars(bars);
     page.note(
-        "Shares of the variance, "
+        "Found "
             + how(explanation.drivers().get().basis())
             + "."
             + (rest >= SMALLEST_SHARE
@@ -191,7 +207,7 @@ final class ForecastSection {
                   Stream.of(sdBar("With all data", sd, longest)))
               .toList());
       page.note(
-          "The larger, the more the group was worth; "
+          "Found "
               + shown.stream()
                   .map(group -> how(group.getValue().basis()))
                   .distinct()
@@ -199,8 +215,7 @@ final class ForecastSection {
               + "."
               + (shown.size() < known.size()
                   ? " Worth less: " + Digits.count(known.size() - shown.size(), "group") + "."
-                  : "")
-              + (groupCount == 1 ? " A column “group” would divide the data." : ""));
+                  : ""));
     }
     if (known.size() < groupCount) {
       List<String> unknown =

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.report.plot.Axis;
 import org.rmlkit.internal.results.content.Covariate;
 import org.rmlkit.internal.results.content.ProblemOutline;
@@ -49,6 +50,7 @@ final class RowAxis {
   static Optional<Covariate> choose(List<Covariate> columns, List<String> rowNames) {
     return columns.stream()
         .filter(column -> column.kind() != Covariate.Kind.TEXT && isComplete(column))
+        .filter(column -> !column.name().equalsIgnoreCase(Groups.COLUMN))
         .max(Comparator.comparing(RowAxis::isTime).thenComparingLong(RowAxis::distinct))
         .or(() -> inNames(rowNames, DATE_IN_NAME, Covariate.Kind.DATE, RowAxis::days))
         .or(() -> inNames(rowNames, TIME_IN_NAME, Covariate.Kind.NUMBER, Double::parseDouble));

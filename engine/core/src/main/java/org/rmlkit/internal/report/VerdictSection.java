@@ -36,7 +36,7 @@ final class VerdictSection {
       page.paragraph("There are no draws, so this report shows no posterior.");
     } else {
       page.paragraph(
-          results.isPrediction() ? results.answer().methodReason() : meaning(assessment.verdict()));
+          results.isPrediction() ? results.answer().methodReason() : meaning(results.answer()));
     }
     results.worth().caveat().ifPresent(caveat -> page.element("p", "caveat", caveat));
     if (!assessment.reasons().isEmpty()) {
@@ -51,11 +51,13 @@ final class VerdictSection {
     }
   }
 
-  private static String meaning(Verdict verdict) {
-    return switch (verdict) {
+  private static String meaning(Answer answer) {
+    return switch (answer.assessment().verdict()) {
       case TRUSTED ->
-          "The method is exact, it finished, and its checks passed. The results hold for the model,"
-              + " the priors and the measurement errors as they were stated.";
+          (answer.predictions().areEmulated()
+                  ? "The draws come from an emulator, a fast stand-in for the model, which fresh runs of the model have confirmed."
+                  : "The method is exact, it finished, and its checks passed.")
+              + " The results hold for the model, the priors and the measurement errors as they were stated.";
       case DOUBTFUL ->
           "The sampling stopped short or failed a check. Do not rely on these results yet.";
       case APPROXIMATE ->

@@ -1,9 +1,7 @@
 package org.rmlkit.internal.results;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -11,12 +9,10 @@ import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.zip.CRC32C;
 import org.rmlkit.internal.answer.Answer;
@@ -32,6 +28,7 @@ import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.problem.Forecast;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.results.content.Covariate;
 import org.rmlkit.internal.results.content.PriorCurve;
@@ -43,22 +40,14 @@ import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
 
 /** Reads what {@link AnswerWriter} stored. */
-public final class AnswerReader {
+public final class AnswerReader extends FieldReader {
   private static final int HEAD_BYTES = AnswerWriter.SIGNATURE.length() + Integer.BYTES;
-
-  @FunctionalInterface
-  private interface Item<T> {
-    T get() throws IOException;
-  }
-
-  private final InputStream in;
-  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
   private final boolean isFormatOne;
   private double[] formatOneNoise = {};
 
   private AnswerReader(InputStream in, int format) {
-    this.in = in;
+    super(in);
     isFormatOne = format == 1;
   }
 
@@ -114,7 +103,7 @@ public final class AnswerReader {
 
   private static int checksum(InputStream in, long length) throws IOException {
     CRC32C checksum = new CRC32C();
-    byte[] block = new byte[1 << 16];
+    byte[] block = new byte[FieldWriter.BUFFER_BYTES];
     for (long left = length; left > 0; left -= block.length) {
       checksum.update(block, 0, in.readNBytes(block, 0, (int) Math.min(left, block.length)));
     }
@@ -144,6 +133,8 @@ public final class AnswerReader {
     String quantity = text();
     List<String> rowNames = texts();
     double[] observed = numbers();
+    List<Censoring> censorings =
+        isFormatOne ? Collections.nCopies(observed.length, Censoring.NONE) : list(this::censoring);
     if (isFormatOne) {
       formatOneNoise = numbers();
     }
@@ -159,10 +150,16 @@ public final class AnswerReader {
         quantity,
         rowNames,
         observed,
+        censorings,
         covariates,
         isFormatOne ? FormatOne.groups(covariates, observed.length) : new Groups(texts(), ints()),
         isFormatOne ? Forecast.byDefault(observed) : list(this::forecast),
         isFormatOne ? new BitSet() : bits());
+  }
+
+  private Censoring censoring() throws IOException {
+    String name = text();
+    return name.isEmpty() ? Censoring.NONE : Censoring.valueOf(name);
   }
 
   private Forecast forecast() throws IOException {
@@ -259,101 +256,5 @@ public final class AnswerReader {
         map(this::longInteger),
         map(this::longInteger),
         list(() -> new RunTally.FailedRun(numbers(), text())));
-  }
-
-  private double[][] rows() throws IOException {
-    double[][] rows = new double[integer()][];
-    for (int i = 0; i < rows.length; i++) {
-      int length = integer();
-      rows[i] = length == AnswerWriter.REPEATED_ROW ? rows[i - 1] : numbers(length);
-    }
-    return rows;
-  }
-
-  private <T> Map<String, T> map(Item<T> value) throws IOException {
-    Map<String, T> map = new LinkedHashMap<>();
-    for (int left = integer(); left > 0; left--) {
-      map.put(text(), value.get());
-    }
-    return map;
-  }
-
-  private <T> List<T> list(Item<T> item) throws IOException {
-    List<T> items = new ArrayList<>();
-    for (int left = integer(); left > 0; left--) {
-      items.add(item.get());
-    }
-    return items;
-  }
-
-  private <T> Optional<T> ifPresent(Item<T> item) throws IOException {
-    return list(item).stream().findFirst();
-  }
-
-  private int[] ints() throws IOException {
-    return list(this::integer).stream().mapToInt(Integer::intValue).toArray();
-  }
-
-  private BitSet bits() throws IOException {
-    BitSet bits = new BitSet();
-    list(this::integer).forEach(bits::set);
-    return bits;
-  }
-
-  private List<String> texts() throws IOException {
-    return list(this::text);
-  }
-
-  private String text() throws IOException {
-    byte[] bytes = new byte[integer()];
-    for (int i = 0; i < bytes.length; i++) {
-      bytes[i] = holding(1).get();
-    }
-    return new String(bytes, UTF_8);
-  }
-
-  private double[] numbers() throws IOException {
-    return numbers(integer());
-  }
-
-  private double[] numbers(int length) throws IOException {
-    double[] numbers = new double[length];
-    for (int i = 0; i < length; i++) {
-      numbers[i] = number();
-    }
-    return numbers;
-  }
-
-  private OptionalDouble optional() throws IOException {
-    double number = number();
-    return Double.isNaN(number) ? OptionalDouble.empty() : OptionalDouble.of(number);
-  }
-
-  private double number() throws IOException {
-    return holding(Double.BYTES).getDouble();
-  }
-
-  private long longInteger() throws IOException {
-    return holding(Long.BYTES).getLong();
-  }
-
-  private int integer() throws IOException {
-    return holding(Integer.BYTES).getInt();
-  }
-
-  private boolean flag() throws IOException {
-    return holding(1).get() != 0;
-  }
-
-  private ByteBuffer holding(int bytes) throws IOException {
-    if (buffer.remaining() < bytes) {
-      buffer.compact();
-      int read = in.readNBytes(buffer.array(), buffer.position(), buffer.remaining());
-      buffer.position(buffer.position() + read).flip();
-      if (buffer.remaining() < bytes) {
-        throw new EOFException("The stored answer ends early.");
-      }
-    }
-    return buffer;
   }
 }

@@ -1,21 +1,11 @@
 package org.rmlkit.internal.results;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.zip.CRC32C;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.DataFit;
@@ -23,6 +13,7 @@ import org.rmlkit.internal.answer.Exhibit;
 import org.rmlkit.internal.answer.Explanation;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.problem.Forecast;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Recipe;
@@ -33,27 +24,15 @@ import org.rmlkit.internal.results.content.ValueKind;
  * Stores results whole, so that every file can be written again without the problem or its plugins.
  *
  * <p>The file is {@link #SIGNATURE}, the format's number, the fields in the order written here, and
- * the CRC-32C of all that. Numbers are big-endian; a text (UTF-8), an array or a list follows its
- * length. Any change needs a new {@link #FORMAT}, and {@link AnswerReader} goes on reading the old.
+ * the CRC-32C of all that. Any change needs a new {@link #FORMAT}, and {@link AnswerReader} goes on
+ * reading the old.
  */
-public final class AnswerWriter {
+public final class AnswerWriter extends FieldWriter {
   public static final String SIGNATURE = "rmlkit answer\n";
   static final int FORMAT = 2;
 
-  /** In place of a row's length: the row equals the one before. */
-  static final int REPEATED_ROW = -1;
-
-  @FunctionalInterface
-  private interface Item<T> {
-    void put(T item) throws IOException;
-  }
-
-  private final OutputStream out;
-  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
-  private final CRC32C checksum = new CRC32C();
-
   private AnswerWriter(OutputStream out) {
-    this.out = out;
+    super(out, SIGNATURE);
   }
 
   public static void write(Results results, Path file) throws IOException {
@@ -63,7 +42,6 @@ public final class AnswerWriter {
   }
 
   private void putResults(Results results) throws IOException {
-    buffer.put(SIGNATURE.getBytes(US_ASCII));
     putInt(FORMAT);
     putProblem(results.problem());
     Recipe recipe = results.recipe();
@@ -73,9 +51,7 @@ public final class AnswerWriter {
     putMap(recipe.dataFiles(), this::putText);
     putAnswer(results.answer());
     putFlag(results.finished());
-    flush();
-    putInt((int) checksum.getValue());
-    flush();
+    finish();
   }
 
   private void putKind(ValueKind kind) throws IOException {
@@ -116,6 +92,9 @@ public final class AnswerWriter {
     putText(problem.quantity());
     putList(problem.observationNames(), this::putText);
     putNumbers(problem.observed());
+    putList(
+        problem.censorings(),
+        censoring -> putText(censoring == Censoring.NONE ? "" : censoring.name()));
     putList(
         problem.covariates(),
         covariate -> {
@@ -245,91 +224,5 @@ public final class AnswerWriter {
           putNumbers(failure.parameters());
           putText(failure.reason());
         });
-  }
-
-  private void putRows(double[][] rows) throws IOException {
-    putInt(rows.length);
-    for (int i = 0; i < rows.length; i++) {
-      if (i > 0 && Arrays.equals(rows[i], rows[i - 1])) {
-        putInt(REPEATED_ROW);
-      } else {
-        putNumbers(rows[i]);
-      }
-    }
-  }
-
-  private <T> void putMap(Map<String, T> map, Item<T> value) throws IOException {
-    putList(
-        List.copyOf(map.entrySet()),
-        entry -> {
-          putText(entry.getKey());
-          value.put(entry.getValue());
-        });
-  }
-
-  private <T> void putList(Collection<T> items, Item<T> each) throws IOException {
-    putInt(items.size());
-    for (T item : items) {
-      each.put(item);
-    }
-  }
-
-  private <T> void putIfPresent(Optional<T> item, Item<T> each) throws IOException {
-    putList(item.stream().toList(), each);
-  }
-
-  private void putInts(int[] numbers) throws IOException {
-    putInt(numbers.length);
-    for (int number : numbers) {
-      putInt(number);
-    }
-  }
-
-  private void putText(String text) throws IOException {
-    byte[] bytes = text.getBytes(UTF_8);
-    putInt(bytes.length);
-    for (byte octet : bytes) {
-      withRoom().put(octet);
-    }
-  }
-
-  private void putNumbers(double[] numbers) throws IOException {
-    putInt(numbers.length);
-    for (double number : numbers) {
-      putNumber(number);
-    }
-  }
-
-  private void putOptional(OptionalDouble number) throws IOException {
-    putNumber(number.orElse(Double.NaN));
-  }
-
-  private void putNumber(double number) throws IOException {
-    withRoom().putDouble(number);
-  }
-
-  private void putLong(long number) throws IOException {
-    withRoom().putLong(number);
-  }
-
-  private void putInt(int number) throws IOException {
-    withRoom().putInt(number);
-  }
-
-  private void putFlag(boolean flag) throws IOException {
-    withRoom().put((byte) (flag ? 1 : 0));
-  }
-
-  private ByteBuffer withRoom() throws IOException {
-    if (buffer.remaining() < Long.BYTES) {
-      flush();
-    }
-    return buffer;
-  }
-
-  private void flush() throws IOException {
-    checksum.update(buffer.array(), 0, buffer.position());
-    out.write(buffer.array(), 0, buffer.position());
-    buffer.clear();
   }
 }

@@ -9,9 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.answer.Proposals;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.results.content.PriorCurve;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.Statistics;
@@ -19,7 +21,10 @@ import org.rmlkit.internal.results.content.ValueKind;
 
 /** Writes draws.csv, forecasts.csv, proposals.csv and predictions.csv. */
 public final class CsvFiles {
+  /** About a millisecond of formatting, which outweighs handing it to a thread. */
   private static final int CELLS_PER_BLOCK = 8192;
+
+  /** Some 10 MB of text in memory. */
   private static final int BLOCKS_AT_ONCE = 64;
 
   /** Appends one line, without its end. Each block has its own, and calls it in order. */
@@ -101,6 +106,8 @@ public final class CsvFiles {
 
   public static void writePredictions(Results results, Path file) throws IOException {
     List<Statistics> predictions = results.predictions();
+    List<Censoring> censorings = results.problem().censorings();
+    boolean anyCensored = censorings.stream().anyMatch(side -> side != Censoring.NONE);
     LineFormat format =
         (row, text) -> {
           Statistics model = predictions.get(row);
@@ -113,8 +120,17 @@ public final class CsvFiles {
               model.q05(),
               model.q50(),
               model.q95());
+          if (anyCensored) {
+            Censoring side = censorings.get(row);
+            text.append(',')
+                .append(side == Censoring.NONE ? "" : side.name().toLowerCase(Locale.ROOT));
+          }
         };
-    List<String> header = List.of("name", "observed", "mean", "sd", "q05", "q50", "q95");
+    List<String> header =
+        new ArrayList<>(List.of("name", "observed", "mean", "sd", "q05", "q50", "q95"));
+    if (anyCensored) {
+      header.add("censored");
+    }
     write(file, header, predictions.size(), () -> format);
   }
 
@@ -149,7 +165,7 @@ public final class CsvFiles {
   private static void write(
       Path file, List<String> header, int rowCount, Supplier<LineFormat> formats)
       throws IOException {
-    int blockRows = Math.max(8, CELLS_PER_BLOCK / Math.max(1, header.size()));
+    int blockRows = Math.max(1, CELLS_PER_BLOCK / Math.max(1, header.size()));
     int blockCount = (rowCount + blockRows - 1) / blockRows;
     try (OutputStream out = Files.newOutputStream(file)) {
       out.write((Csv.header(header) + "\n").getBytes(UTF_8));

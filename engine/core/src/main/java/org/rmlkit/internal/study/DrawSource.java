@@ -17,6 +17,7 @@ import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.results.content.Results;
+import org.rmlkit.internal.results.content.ValueKind;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
@@ -83,7 +84,7 @@ public final class DrawSource {
       } else if (theirs == null) {
         fromPriors.add(parameter.name());
       } else {
-        requireAlike(parameter, theirs, from.folder());
+        requireAlike(parameter, labelled(theirs, from.results()), from.folder());
         matches.add(new Match(parameter.offset(), theirs.offset(), parameter.size()));
       }
     }
@@ -93,6 +94,14 @@ public final class DrawSource {
     note("Fixed or tied here, in place of the study's draws: ", overridden);
     note("Drawn from their priors, as the study did not sample them: ", fromPriors);
     note("The study's parameters that this problem does not have: ", List.copyOf(unused.keySet()));
+  }
+
+  /** A stored parameter has the names of its values with its prior. */
+  private static Parameter labelled(Parameter stored, Results study) {
+    return study.problem().priors().get(stored.offset()).kind() instanceof ValueKind.Discrete kind
+            && !kind.labels().isEmpty()
+        ? stored.withLabels(kind.labels())
+        : stored;
   }
 
   private static void requireAlike(Parameter ours, Parameter theirs, Path folder) {

@@ -159,6 +159,13 @@ public final class Plot {
     path(stamps(xs, ys, 0, 1, dash), "line " + style, "");
   }
 
+  /** Draws a short level stroke through each point, and an arrow away from it. */
+  public void arrows(double[] xs, double[] ys, boolean upward, String style) {
+    String arrow =
+        upward ? "m-3 0h6m-3 0v-8m-2.5 3l2.5-3l2.5 3" : "m-3 0h6m-3 0v8m-2.5-3l2.5 3l2.5-3";
+    path(stamps(xs, ys, 0, 1, arrow), "dots " + style, strokeWidth(1.2));
+  }
+
   public void crosses(double[] xs, double[] ys, String style) {
     path(stamps(xs, ys, 0, 1, "m-2.5-2.5l5 5m0-5l-5 5"), "dots " + style, strokeWidth(1.2));
   }

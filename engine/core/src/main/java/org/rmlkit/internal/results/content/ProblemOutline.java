@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.problem.Forecast;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
@@ -30,6 +31,7 @@ import org.rmlkit.spi.Transform;
  * @param quantity what was measured, such as the name of the observation file's column; may be
  *     empty
  * @param observed NaN in a row that is predicted but not fitted
+ * @param censorings for each row, whether its value is only a limit
  * @param tied the entries of x that are a multiple of another
  */
 public record ProblemOutline(
@@ -42,11 +44,15 @@ public record ProblemOutline(
     String quantity,
     List<String> observationNames,
     double[] observed,
+    List<Censoring> censorings,
     List<Covariate> covariates,
     Groups groups,
     List<Forecast> forecasts,
     BitSet tied) {
+  /** Plots are laid out by the first few columns, and a wide table would swell the answer. */
   private static final int MOST_COVARIATES = 12;
+
+  /** More priors than are ever drawn. */
   private static final int MOST_FINE_PRIORS = 200;
 
   /** A sixteenth of a unit of z apart, which draws any prior smoothly. */
@@ -75,6 +81,7 @@ public record ProblemOutline(
         quantityOf(written),
         observations.names(),
         observations.values(),
+        observations.censorings(),
         table.columnNames().stream()
             .limit(MOST_COVARIATES)
             .map(column -> Covariate.of(table, column))

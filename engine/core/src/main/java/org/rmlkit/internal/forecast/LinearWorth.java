@@ -5,7 +5,7 @@ import org.rmlkit.internal.answer.Explanation.Basis;
 import org.rmlkit.internal.answer.Explanation.Estimate;
 
 /** A forecast's sd without some data, by a linear model, where there is ground to believe that. */
-final class DataWorth {
+final class LinearWorth {
   /** What a line misses grows with the distance; up to this share it moves an sd by about 5%. */
   private static final double LARGEST_BEND = 0.3;
 
@@ -23,7 +23,7 @@ final class DataWorth {
    * @param withAll its sd over the draws, and the basis that the figures will have
    * @param withNone its sd under the priors
    */
-  DataWorth(LinearModel model, int forecast, Estimate withAll, Optional<Estimate> withNone) {
+  LinearWorth(LinearModel model, int forecast, Estimate withAll, Optional<Estimate> withNone) {
     this.model = model;
     this.forecast = forecast;
     this.withAll = withAll;
@@ -55,6 +55,10 @@ final class DataWorth {
     if (bend <= LARGEST_BEND) {
       return Optional.of(estimate(linear * Math.exp(mismatch), Math.hypot(noise, bend / 3)));
     }
+    if (line.fit().isPresent()) {
+      return Optional.empty();
+    }
+    // A method's own slopes are fitted to runs all over the prior.
     // Between two ends that are both known, the line only has to say how far along this case is.
     double priorMismatch =
         withNone.map(prior -> Math.log(prior.sd() / line.priorSd())).orElse(Double.NaN);
