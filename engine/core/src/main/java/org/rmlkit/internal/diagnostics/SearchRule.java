@@ -1,5 +1,6 @@
 package org.rmlkit.internal.diagnostics;
 
+import org.rmlkit.internal.search.StoppingRule;
 import static org.rmlkit.internal.diagnostics.Figures.percent;
 
 import java.util.OptionalDouble;
@@ -16,8 +17,7 @@ final class SearchRule {
   /** Right derivatives of a smooth model stall far fewer solves than this. */
   private static final double SUSPICIOUS_ROUGH_SHARE = 0.25;
 
-  /** The chance with which the basin that is reported as missable would be missed. */
-  private static final double MISS_CHANCE = 0.05;
+  
 
   private SearchRule() {}
 
@@ -40,7 +40,7 @@ final class SearchRule {
 
   static OptionalDouble missableBasin(SearchFindings search) {
     return search.solves() > 0
-        ? OptionalDouble.of(1 - Math.pow(MISS_CHANCE, 1 / search.solves()))
+        ? OptionalDouble.of(StoppingRule.missableBasin(search.solves()))
         : OptionalDouble.empty();
   }
 

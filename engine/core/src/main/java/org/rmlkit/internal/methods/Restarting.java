@@ -7,9 +7,9 @@ import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.target.Point;
 
 /**
- * Begins a sampler anew when incomplete runs come back. It serves those whose every step depends on
- * the last: they took those places for impossible, and no later step undoes that. With the same
- * seed they ask for the same runs at first, which the ledger has.
+ * Begins a sampler anew when incomplete runs come back, unless it can take them in. A chain cannot:
+ * it took those places for impossible, and no later step undoes that. With the same seed it asks
+ * for the same runs at first, which the ledger has.
  */
 public final class Restarting implements Sampler {
   private final Supplier<Sampler> start;
@@ -22,7 +22,16 @@ public final class Restarting implements Sampler {
 
   @Override
   public void recover(List<Point> points) {
-    current = start.get();
+    if (current.canRecover()) {
+      current.recover(points);
+    } else {
+      current = start.get();
+    }
+  }
+
+  @Override
+  public boolean canRecover() {
+    return true;
   }
 
   @Override

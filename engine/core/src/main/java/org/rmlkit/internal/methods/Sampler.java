@@ -19,6 +19,11 @@ public interface Sampler {
   /** Takes the points whose runs were incomplete when it asked for them, and now have values. */
   default void recover(List<Point> points) {}
 
+  /** Tells whether {@link #recover} undoes all that their absence did; if not it begins anew. */
+  default boolean canRecover() {
+    return false;
+  }
+
   /** Returns the effective sample size so far, as cheaply estimated. */
   double ess();
 

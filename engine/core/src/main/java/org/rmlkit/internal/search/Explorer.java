@@ -1,5 +1,7 @@
 package org.rmlkit.internal.search;
 
+import org.rmlkit.internal.runs.Phase;
+import java.util.Locale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,6 +46,9 @@ public final class Explorer {
   /** Points half a prior sd apart may well lie in different basins. */
   private static final double SQUARED_DISTANCE_APART = 0.25;
 
+  /** With this share of the starts that were due, the missable basin is twice what it should be. */
+  private static final double LEAST_SHARE_OF_STARTS = 0.5;
+
   private final Target target;
   private final Point working;
   private final Probes probes;
@@ -53,6 +58,7 @@ public final class Explorer {
   private final List<Point> adopted = new ArrayList<>();
   private int refactoringsLeft = MOST_REFACTORINGS;
   private long calls;
+ private Optional<Goal> lastGoal = Optional.empty();
 
   /**
    * Makes an explorer.
@@ -134,6 +140,7 @@ public final class Explorer {
   /** Makes one round. */
   public void advance(Goal goal) {
     long before = target.calls();
+ lastGoal = Optional.of(goal);
     if (wantsProbes(goal)) {
       probes.add(effort(goal).probes(unseenMass()) - probes.size());
     }
@@ -150,7 +157,7 @@ public final class Explorer {
       adopted.clear();
     } else if (swaps.areDue()) {
       swaps.advance();
-    } else if (obstacles.areDue() && probes.takenInOrder() > 0) {
+    } else if (obstacles.areDue()) {
       obstacles.advance();
     } else {
       makeRandomStarts(goal);
@@ -169,6 +176,7 @@ public final class Explorer {
     if (starts.size() < FIRST_SOLVES) {
       starts.add(working);
     }
+    target.prior().start().ifPresent(start -> starts.addAll(target.each(Phase.EXPLORING, 1, 1, (i, model) -> model.evaluate(start))));
     landscape.found(starts, runs / starts.size() - runsPerStep);
   }
 
@@ -329,6 +337,17 @@ public final class Explorer {
 
   public double roughShare() {
     return landscape.roughShare();
+  }
+
+  /** Returns why the search cannot be relied on, with what may help, if that is so. */
+  public Optional<String> doubt() {
+    if (obstacle().isPresent()) {
+      return obstacle().map(found -> found.cause() + ". " + found.remedy());
+    }
+    double starts = probes.priorStarts();
+    return lastGoal
+        .filter(goal -> starts < LEAST_SHARE_OF_STARTS * effort(goal).startsForTrouble())
+        .map(goal -> String.format(Locale.ROOT, "The search for modes was cut short: it could have missed one that %.1f%% of the prior leads to. Allow more model runs, or narrow the priors.", 100 * StoppingRule.missableBasin(starts)));
   }
 
   /** Returns what the verdict needs to know of the search. */

@@ -29,6 +29,9 @@ final class ObstacleTests {
   /** Where a typical draw is e⁻⁵ as high as its Gaussian says, that Gaussian's mass is a guess. */
   private static final double LARGEST_SURPRISE = 5;
 
+  /** Beyond this, rounding alone changes the misfit by more than a hundredth. */
+  private static final double LARGEST_MISFIT = 1e14;
+
   private record Suspect(int factor, LaplaceApproximation mode) {}
 
   private final Target target;
@@ -48,14 +51,22 @@ final class ObstacleTests {
   }
 
   Optional<Obstacle> found() {
+    Point best = landscape.best();
+    if (target.prior().isAtLimit(best.position()) || (isWellProbed() && best.misfit() > LARGEST_MISFIT)) {
+      return Optional.of(Obstacle.DATA_OUT_OF_REACH);
+    }
     if (stepped.length > 0 && Arrays.equals(stepped, slopeless())) {
       return Optional.of(Obstacle.STEPS);
     }
     return funnel ? Optional.of(Obstacle.FUNNEL) : Optional.empty();
   }
 
+  private boolean isWellProbed() {
+    return probes.takenInOrder() > 0;
+  }
+
   boolean areDue() {
-    return (!stepsTested && slopeless().length > 0) || (!funnel && suspect().isPresent());
+    return isWellProbed() && ((!stepsTested && slopeless().length > 0) || (!funnel && suspect().isPresent()));
   }
 
   void advance() {

@@ -88,7 +88,8 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     return Math.max(startsForTrouble(), Math.min(MOST_STARTS_FOR_SIZE, forSize) / 2);
   }
 
-  private int startsForTrouble() {
+  /** Returns the starts that the signs of trouble call for, whatever the size of the study. */
+ int startsForTrouble() {
     List<ModeCatalogue> catalogues = landscape.catalogues();
     int forModes =
         IntStream.range(0, catalogues.size())

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.study;
 
+import org.rmlkit.internal.methods.Restarting;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -108,7 +109,7 @@ public final class Calibration {
       return answer(new Sample(method, Map.of(), none, search), Ending.OUT_OF_BUDGET);
     }
     early.afterStart(working.get());
-    Sampler sampler = method.start(target, problem.sampler(), working.get());
+    Sampler sampler = new Restarting(() -> method.start(target, problem.sampler(), working.get()));
     Goal goal = problem.sampler().goal();
     Rounds rounds = new Rounds(sampler, runs, ledger, goal);
     for (Ledger.Round round = rounds.next(); round != null; round = rounds.next()) {

@@ -75,7 +75,7 @@ class ModelFaultsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-9999, true", "-999.25, true", "1500, false"})
+  @CsvSource({"-9999, true", "-999.25, true", "1.0E30, true", "1500, false"})
   void aRowThatNothingFitsIsNamed(String value, boolean isFlag) {
     List<String> warnings =
         warnings(

@@ -1,5 +1,9 @@
 package org.rmlkit.internal.methods.auto;
 
+import org.rmlkit.internal.methods.population.PopulationMethod;
+import org.rmlkit.internal.methods.mixture.SlicedSampler;
+import org.rmlkit.internal.search.Slicing;
+import org.rmlkit.internal.search.Obstacle;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -14,17 +18,16 @@ import org.rmlkit.internal.target.Target;
 
 /**
  * The choice among the exact methods. Those that solves guide come first, as they take far fewer
- * runs. Where they get nowhere, a tempered population takes over if it can be afforded; if not, the
- * study ends early and says why.
+ * runs. Where they get nowhere, a fallback takes over if it can be afforded: slices for a funnel,
+ * and else a tempered population. If not, the study ends early and says why.
  */
 public final class ExactSampler implements Sampler {
   private final Target target;
   private final long seed;
-  private final Point working;
-  private final List<Point> known;
-  private SolveGuidedSampler guided;
-  private Outlook outlook;
-  private @Nullable PopulationSampler population;
+  private final SolveGuidedSampler guided;
+ private final Outlook outlook;
+  private @Nullable Sampler fallback;
+ private boolean lacksFallback;
   private String trouble = "";
   private Optional<String> givingUp = Optional.empty();
 
@@ -40,50 +43,73 @@ public final class ExactSampler implements Sampler {
   public ExactSampler(Target target, long seed, Point working, List<Point> known) {
     this.target = target;
     this.seed = seed;
-    this.working = working;
-    this.known = known;
+    
     guided = new SolveGuidedSampler(target, seed, working, known);
     outlook = new Outlook(target, guided);
   }
 
   private Sampler current() {
-    return population == null ? guided : population;
+    return fallback == null ? guided : fallback;
   }
 
   @Override
   public void advance(Goal goal) {
-    if (population == null) {
-      outlook
-          .reasonToFallBack(goal)
-          .ifPresent(
-              reason -> {
-                trouble = reason;
-                population = new PopulationSampler(target, seed, guided.explorer().modeDensity());
-              });
+    if (fallback == null && !lacksFallback) {
+      outlook.reasonToFallBack(goal).ifPresent(this::fallBack);
+    } else if (mayTryPopulation(goal)) {
+      fallback = population();
     }
     current().advance(goal);
     outlook.noteRound(goal);
-    givingUp = population == null ? outlook.reasonToGiveUp(goal) : Optional.empty();
+    givingUp = fallback == null ? outlook.reasonToGiveUp(goal, lacksFallback) : Optional.empty();
+  }
+
+  private void fallBack(String reason) {
+    trouble = reason;
+    boolean hasSlopes = !guided.explorer().obstacle().equals(Optional.of(Obstacle.STEPS));
+    Optional<Slicing> slicing =
+        hasSlopes ? Slicing.find(target, seed, guided.explorer().best()) : Optional.empty();
+    if (slicing.isPresent()) {
+      trouble = Obstacle.FUNNEL.cause();
+      fallback = new SlicedSampler(target, seed, slicing.get());
+    } else if (target.dimension() <= PopulationMethod.LARGEST_DIMENSION) {
+      fallback = population();
+    }
+    lacksFallback = fallback == null;
+  }
+
+  private Sampler population() {
+    return new PopulationSampler(target, seed, guided.explorer().modeDensity());
+  }
+
+  private boolean mayTryPopulation(Goal goal) {
+    return fallback instanceof SlicedSampler slices
+        && slices.isHopeless(goal)
+        && !hasFunnel()
+        && target.dimension() <= PopulationMethod.LARGEST_DIMENSION;
+  }
+
+  private boolean hasFunnel() {
+    return guided.explorer().obstacle().equals(Optional.of(Obstacle.FUNNEL));
   }
 
   @Override
   public boolean isFinished(Goal goal) {
-    if (population != null) {
-      return population.isFinished(goal);
+    if (fallback != null) {
+      return fallback.isFinished(goal) && !mayTryPopulation(goal);
     }
-    return (guided.isFinished(goal) || outlook.reasonToGiveUp(goal).isPresent())
-        && outlook.reasonToFallBack(goal).isEmpty();
+    return (guided.isFinished(goal) || outlook.reasonToGiveUp(goal, lacksFallback).isPresent())
+        && (lacksFallback || outlook.reasonToFallBack(goal).isEmpty());
   }
 
   @Override
   public void recover(List<Point> points) {
-    if (population == null && guided.canRecover()) {
-      guided.recover(points);
-    } else {
-      population = null;
-      guided = new SolveGuidedSampler(target, seed, working, known);
-      outlook = new Outlook(target, guided);
-    }
+    guided.recover(points);
+  }
+
+  @Override
+  public boolean canRecover() {
+    return fallback == null && guided.canRecover();
   }
 
   @Override
@@ -98,14 +124,21 @@ public final class ExactSampler implements Sampler {
 
   @Override
   public Sample sample() {
-    if (population == null) {
+    if (fallback == null) {
       return guided.sample().with(givingUp.map(Remarks::doubt).orElse(Remarks.NONE));
     }
-    if (population.ess() == 0) {
+    if (fallback.ess() == 0) {
       return guided
           .sample()
           .with(Remarks.doubt(trouble + ". The method that was to follow has made no draw yet."));
     }
-    return population.sample().chosenBecause(trouble + ", and this method needs no solves.");
+    if (fallback instanceof SlicedSampler) {
+      return fallback.sample().chosenBecause(trouble + ". So each draw fixes the scales, and solves for the rest.");
+    }
+    // Cooling can lose a funnel's wide end without any sign of it in the families.
+    return fallback
+        .sample()
+        .chosenBecause(trouble + ", and this method needs no solves.")
+        .with(hasFunnel() ? Remarks.doubt(Obstacle.FUNNEL.cause() + ". " + Obstacle.FUNNEL.remedy()) : Remarks.NONE);
   }
 }

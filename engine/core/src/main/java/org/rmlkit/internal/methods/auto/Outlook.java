@@ -1,5 +1,6 @@
 package org.rmlkit.internal.methods.auto;
 
+import org.rmlkit.internal.search.Slicing;
 import java.util.Locale;
 import java.util.Optional;
 import org.rmlkit.internal.methods.EntryFigures;
@@ -66,15 +67,14 @@ final class Outlook {
     wasSearching = guided.isSearching(goal);
   }
 
-  /** Returns why a tempered population should take over now, if it should and can. */
+  /** Returns why a fallback should take over now, if it should and can. */
   Optional<String> reasonToFallBack(Goal goal) {
-    if (!affordsFallback(goal) || guided.isSearching(goal)) {
+    if (!affordsFallback(goal) || guided.isSearching(goal) || explorer.obstacle().equals(Optional.of(Obstacle.DATA_OUT_OF_REACH))) {
       return Optional.empty();
     }
     double cost = costs(goal).population(goal.scale());
     boolean failing =
-        explorer.obstacle().isPresent()
-            || (explorer.isPoorFit() && explorer.isTreacherous())
+        (explorer.doubt().isPresent() && !guided.isChecking()) || (explorer.isPoorFit() && explorer.isTreacherous())
             || (guided.isFinished(goal)
                 ? fallsShort(guided.sample(), goal)
                 : runsSampling
@@ -85,7 +85,7 @@ final class Outlook {
 
   private boolean affordsFallback(Goal goal) {
     Costs costs = costs(goal);
-    if (goal.countsProposals() || target.dimension() > PopulationMethod.LARGEST_DIMENSION) {
+    if (goal.countsProposals() || target.dimension() > Slicing.LARGEST_DIMENSION) {
       return false;
     }
     return goal.maxRuns() == Goal.UNLIMITED
@@ -108,7 +108,7 @@ final class Outlook {
   }
 
   /** Returns why a study without a budget should end now, short of its goal, and what may help. */
-  Optional<String> reasonToGiveUp(Goal goal) {
+  Optional<String> reasonToGiveUp(Goal goal, boolean lacksFallback) {
     double perDraw =
         target.isExpensive() ? HOPELESS_EXPENSIVE_RUNS_PER_DRAW : HOPELESS_RUNS_PER_DRAW;
     boolean hopeless =
@@ -116,7 +116,7 @@ final class Outlook {
             && !goal.countsProposals()
             && runsSampling > PATIENCE + PATIENCE_PER_DIMENSION * target.dimension()
             && runsLeft(goal) > perDraw * goal.ess()
-            && !affordsFallback(goal);
+            && (lacksFallback || !affordsFallback(goal));
     if (!hopeless) {
       return Optional.empty();
     }
@@ -127,7 +127,7 @@ final class Outlook {
   private String cause(Goal goal) {
     double noise = target.derivatives().precision().noise();
     if (explorer.obstacle().isPresent()) {
-      return explorer.obstacle().map(Obstacle::description).orElseThrow();
+      return explorer.obstacle().map(Obstacle::cause).orElseThrow();
     }
     if (explorer.isPoorFit()) {
       return "No solve found parameters that fit the data";
@@ -135,7 +135,7 @@ final class Outlook {
     if (noise > DISTURBING_NOISE) {
       return "The model's outputs are noisy or rounded, by an amount that matters beside the sd";
     }
-    if (explorer.leavesModesUnseen(goal)) {
+    if (explorer.leavesModesUnseen(goal) || explorer.doubt().isPresent()) {
       return "New modes kept turning up after " + explorer.solves() + " solves";
     }
     return explorer.roughShare() > ROUGH_SHARE
@@ -145,7 +145,9 @@ final class Outlook {
 
   private String remedy(Goal goal) {
     String own;
-    if (explorer.isPoorFit()) {
+ if (explorer.obstacle().isPresent()) {
+ own = explorer.obstacle().map(Obstacle::remedy).orElseThrow();
+ } else if (explorer.isPoorFit()) {
       own = "Check the data, their units and their sd, and that the priors allow a fit.";
     } else if (target.derivatives().precision().noise() > DISTURBING_NOISE) {
       own = "Tighten the model's tolerances, print more digits, or add its noise to the sd.";
@@ -158,7 +160,7 @@ final class Outlook {
             + String.format(
                 Locale.ROOT,
                 " Or set sampler.max_runs to %,.0f or more, to allow a method that needs no solves.",
-                (double) target.modelRuns() + 2 * costs(goal).population(goal.ess()));
+                (double) target.modelRuns() + FALLBACK_RISK * costs(goal).population(goal.ess()));
   }
 
   private Costs costs(Goal goal) {

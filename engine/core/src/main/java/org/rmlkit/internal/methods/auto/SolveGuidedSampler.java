@@ -86,8 +86,8 @@ final class SolveGuidedSampler implements Sampler {
     return current instanceof CheckedSampler;
   }
 
-  /** Tells whether it can take in runs that come back, which no chain can. */
-  boolean canRecover() {
+  @Override
+ public boolean canRecover() {
     return current instanceof MixtureSampler && !triedHamiltonian;
   }
 

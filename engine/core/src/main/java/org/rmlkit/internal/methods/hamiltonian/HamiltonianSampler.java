@@ -1,5 +1,6 @@
 package org.rmlkit.internal.methods.hamiltonian;
 
+import org.rmlkit.internal.methods.Remarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -167,6 +168,6 @@ public final class HamiltonianSampler implements Sampler {
     Map<String, Double> tuning =
         Map.of("angle", running.kernel.angle(), "steps", (double) running.kernel.steps());
     return new Sample(new HamiltonianMethod(), tuning, running.chains.body(), search)
-        .chosenBecause("Its moves follow " + running.kernel.force().description() + ".");
+        .chosenBecause("Its moves follow " + running.kernel.force().description() + ".").with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE));
   }
 }

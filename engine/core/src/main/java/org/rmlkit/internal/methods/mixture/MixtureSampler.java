@@ -1,5 +1,6 @@
 package org.rmlkit.internal.methods.mixture;
 
+import org.rmlkit.internal.search.Obstacle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -49,13 +50,11 @@ public final class MixtureSampler implements Sampler {
   private static final long MOST_NUMBERS_HELD = 40_000_000;
   private static final int DRAWS_PER_EFFECTIVE_DRAW_TO_STALL = 300;
 
-  /** A log evidence with a larger standard error than this is not reported. */
-  private static final double LARGEST_EVIDENCE_ERROR = 0.045;
-
-  private static final int SMALLEST_ESS_FOR_EVIDENCE = 50;
-
   /** A budget below this leaves no room for a tempered population, should the mixture fail. */
   private static final long TIGHT_RUNS_PER_DRAW = 500;
+
+  /** Fewer effective draws say less of the spread than the Gaussians at the modes do. */
+  private static final double SMALLEST_USEFUL_ESS = 5;
 
   private record Made(Draw draw, Point point) {}
 
@@ -212,11 +211,20 @@ public final class MixtureSampler implements Sampler {
     if (!draws.isEmpty()) {
       history.learn();
       weigh();
+      
     }
   }
 
   @Override
+  public boolean canRecover() {
+    return true;
+  }
+
+  @Override
   public boolean isFinished(Goal goal) {
+    if (explorer.obstacle().equals(Optional.of(Obstacle.DATA_OUT_OF_REACH))) {
+      return true;
+    }
     if (goal.countsProposals()) {
       return drawCount() >= goal.samples();
     }
@@ -227,16 +235,10 @@ public final class MixtureSampler implements Sampler {
         && !explorer.wantsMore(goal)
         && !(learning && lacksMode(goal))
         && EntryFigures.smallest(resampled().essByEntry()) >= goal.ess()
-        && (isEvidenceSettled() || ess() >= 2.0 * goal.ess())
+        && (Evidence.isSettled(weights) || ess() >= Evidence.PATIENCE * goal.ess())
         && (ess() >= 4.0 * goal.ess()
             || (!Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(goal.ess())
                 && missedMass() <= SearchFindings.tolerableUnseenMass(goal.scale())));
-  }
-
-  private boolean isEvidenceSettled() {
-    return Weights.ess(weights) >= SMALLEST_ESS_FOR_EVIDENCE
-        && 1 / Weights.ess(weights) - 1.0 / drawCount()
-            <= LARGEST_EVIDENCE_ERROR * LARGEST_EVIDENCE_ERROR;
   }
 
   /**
@@ -302,6 +304,7 @@ public final class MixtureSampler implements Sampler {
 
   @Override
   public Sample sample() {
+ if (Boolean.getBoolean("tr") && drawCount() > 0) {var h = Resampled.health(weights, OptionalDouble.empty()); System.out.printf("      k %.2f ratio %.1f eff %.2f%n", h.paretoK(), h.largest() * h.ess(), h.ess() / drawCount());}
     List<Draw> draws = history.draws();
     double[] logWeights = history.logWeights();
     List<Proposals.Row> proposals =
@@ -312,7 +315,7 @@ public final class MixtureSampler implements Sampler {
                         EntryFigures.listed(draws.get(i).parameters()), logWeights[i], true, 0))
             .toList();
     OptionalDouble evidence =
-        Double.isFinite(logEvidence) && isEvidenceSettled()
+        Double.isFinite(logEvidence) && Evidence.isSettled(weights)
             ? OptionalDouble.of(logEvidence)
             : OptionalDouble.empty();
     Sample.Body body =
@@ -332,20 +335,20 @@ public final class MixtureSampler implements Sampler {
     return new Sample(
             new MixtureMethod(),
             Map.of(),
-            draws.isEmpty() ? Sketch.of(explorer, target, seed).orElse(body) : body,
+            isSketchBetter() ? Sketch.of(explorer, target, seed, body) : body,
             explorer.search(
                 ModeList.of(explorer, target.prior(), draws, weights),
                 Math.max(missedMass(), strayMass())))
-        .with(remarks(evidence));
+        .with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE)).with(remarks(evidence));
+  }
+
+  private boolean isSketchBetter() {
+    return ess() < SMALLEST_USEFUL_ESS && Sketch.isPossible(explorer);
   }
 
   private Remarks remarks(OptionalDouble evidence) {
-    if (drawCount() == 0) {
-      return Sketch.isPossible(explorer)
-          ? Remarks.doubt(
-              "These draws are a sketch, from Gaussians at the modes found so far. None has been"
-                  + " checked against the model.")
-          : Remarks.NONE;
+    if (isSketchBetter()) {
+      return Remarks.doubt("These draws are a sketch, from Gaussians at the modes found so far. " + (drawCount() == 0 ? "None has been checked against the model." : "Too few of the draws that were run fitted as those predict, so the true posterior may be quite different."));
     }
     return evidence.isEmpty() && ess() > 0
         ? Remarks.warning(

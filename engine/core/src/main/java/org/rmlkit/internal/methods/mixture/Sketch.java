@@ -1,5 +1,8 @@
 package org.rmlkit.internal.methods.mixture;
 
+import org.rmlkit.internal.methods.DrawOutputs;
+import org.rmlkit.internal.problem.prior.Prior;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.rmlkit.internal.algebra.RandomStream;
@@ -12,9 +15,10 @@ import org.rmlkit.internal.search.Explorer;
 import org.rmlkit.internal.search.ModeCatalogue;
 import org.rmlkit.internal.target.Target;
 
-/** The best answer before any draw has been run: Gaussians at the modes found so far. */
+/** The best answer while the draws say next to nothing: Gaussians at the modes found so far. */
 final class Sketch {
-  private static final int ROWS = 400;
+  /** Their own error, a twentieth of an sd, is far below that of the Gaussians. */
+ private static final int ROWS = 400;
 
   private Sketch() {}
 
@@ -24,11 +28,8 @@ final class Sketch {
     return !catalogues.isEmpty() && catalogues.stream().noneMatch(each -> each.modes().isEmpty());
   }
 
-  /** Returns such draws, which cost no run and count as one, if that is possible. */
-  static Optional<Sample.Body> of(Explorer explorer, Target target, long seed) {
-    if (!isPossible(explorer)) {
-      return Optional.empty();
-    }
+  /** Puts such draws, which cost no run and count as one, in the place of those that were run. */
+  static Sample.Body of(Explorer explorer, Target target, long seed, Sample.Body run) {
     List<Mixture> mixtures = explorer.catalogues().stream().map(Sketch::laplace).toList();
     double[][] rows = new double[ROWS][];
     for (int row = 0; row < ROWS; row++) {
@@ -40,7 +41,9 @@ final class Sketch {
       rows[row] = target.prior().toPhysical(position);
     }
     double[] essByEntry = EntryFigures.alike(target.prior(), 1);
-    return Optional.of(Sample.Body.unproposed(new Draws(rows, 1, false), essByEntry));
+    double[][] possible = Arrays.stream(rows).filter(Prior::isPossible).toArray(double[][]::new);
+    Draws draws = new Draws(possible, 1, false).approximatedBy("Gaussians at the modes found so far");
+    return new Sample.Body(draws, run.proposals(), DrawOutputs.NONE, essByEntry, Optional.empty(), Optional.empty(), run.failedShare(), run.stalled());
   }
 
   private static Mixture laplace(ModeCatalogue catalogue) {

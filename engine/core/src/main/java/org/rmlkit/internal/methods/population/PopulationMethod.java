@@ -3,7 +3,6 @@ package org.rmlkit.internal.methods.population;
 import java.util.Optional;
 import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
-import org.rmlkit.internal.methods.Restarting;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
 import org.rmlkit.internal.problem.ProblemDefinition;
@@ -49,9 +48,7 @@ public final class PopulationMethod implements Method {
 
   @Override
   public Sampler start(Target target, SamplerSettings settings, Point working) {
-    return new Restarting(
-        () ->
-            new PopulationSampler(target, settings.seed(), ModeDensity.prior(target.dimension())));
+    return new PopulationSampler(target, settings.seed(), ModeDensity.prior(target.dimension()));
   }
 
   @Override

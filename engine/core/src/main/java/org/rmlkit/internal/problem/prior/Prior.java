@@ -209,8 +209,26 @@ public record Prior(
   double[] gaussians(double[] independent) {
     double[] values = gaussianMap.apply(independent);
     for (int i = 0; i < values.length; i++) {
-      values[i] = Math.max(-FARTHEST_GAUSSIAN, Math.min(FARTHEST_GAUSSIAN, values[i]));
+      if (isBeyondReach(i, values[i])) {
+        values[i] = Math.copySign(FARTHEST_GAUSSIAN, values[i]);
+      }
     }
     return values;
+  }
+
+  /** Tells whether z lies at or past the last y that some entry's transform can be asked about. */
+  public boolean isAtLimit(double[] independent) {
+    double[] values = gaussianMap.apply(independent);
+    return IntStream.range(0, values.length).anyMatch(i -> isBeyondReach(i, values[i] + Math.signum(values[i])));
+  }
+
+  /** A transform that is straight all the way out, as a normal prior's is, has no limit. */
+  private boolean isBeyondReach(int entry, double gaussian) {
+    if (isWithinReach(gaussian)) {
+      return false;
+    }
+    Transform transform = transforms.get(entry);
+    double slope = transform.derivative(0);
+    return links.isLinked(entry) || !(slope > 0) || transform.derivative(Math.copySign(FARTHEST_GAUSSIAN, gaussian)) != slope;
   }
 }
