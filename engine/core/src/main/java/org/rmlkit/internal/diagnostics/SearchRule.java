@@ -1,12 +1,12 @@
 package org.rmlkit.internal.diagnostics;
 
-import org.rmlkit.internal.search.StoppingRule;
 import static org.rmlkit.internal.diagnostics.Figures.percent;
 
 import java.util.OptionalDouble;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.search.SearchFindings;
+import org.rmlkit.internal.search.StoppingRule;
 import org.rmlkit.internal.target.Precision;
 
 /** Judges what the search for modes may have missed, and how its solves went. */
@@ -16,8 +16,6 @@ final class SearchRule {
 
   /** Right derivatives of a smooth model stall far fewer solves than this. */
   private static final double SUSPICIOUS_ROUGH_SHARE = 0.25;
-
-  
 
   private SearchRule() {}
 

@@ -77,17 +77,34 @@ public record Sample(
   public record WeightHealth(
       double paretoK, double largest, double ess, OptionalDouble logEvidence) {
     /**
-     * Tells whether the tail is heavy. Its shape matters only if the largest weight stands well
-     * above the typical one and makes up a tenth of the variance that the wanted size allows.
+     * Above this, means of the weights converge too slowly to be relied on (Vehtari and others).
      */
+    private static final double LARGEST_K = 0.7;
+
+    /**
+     * Weights that are nearly all equal can have such a k too, but not one of this many typical.
+     */
+    private static final double OUTLYING = 6;
+
+    /** A weight disturbs the answer if it makes up this share of the variance that is allowed. */
+    private static final double DISTURBING_SHARE = 0.1;
+
+    /** With this k, ten times the draws would bring a weight thirty times the largest so far. */
+    private static final double WILD_K = 1.5;
+
+    /** ... which matters as soon as the largest stands out at all. */
+    private static final double OUTLYING_IF_WILD = 2;
+
+    /** Tells whether the tail is heavy: by its shape, and by what its largest weight may become. */
     public boolean isHeavyTailed(double wantedEss) {
-      return paretoK > 0.7
-          && largest * ess > 6
-          && largest * largest * Math.min(ess, wantedEss) > 0.1;
+      boolean disturbs =
+          largest * ess > OUTLYING
+              && largest * largest * Math.min(ess, wantedEss) > DISTURBING_SHARE;
+      return (paretoK > LARGEST_K && disturbs)
+          || (paretoK > WILD_K && largest * ess > OUTLYING_IF_WILD);
     }
   }
 
-  /** Puts a sentence before what is already said of the method. */
   public Sample chosenBecause(String reason) {
     return new Sample(method, (reason + " " + methodReason).strip(), tuning, body, search, remarks);
   }

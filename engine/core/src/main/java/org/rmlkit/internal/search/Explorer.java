@@ -1,17 +1,17 @@
 package org.rmlkit.internal.search;
 
-import org.rmlkit.internal.runs.Phase;
-import java.util.Locale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.search.Landscape.Start;
 import org.rmlkit.internal.target.Factor;
 import org.rmlkit.internal.target.Point;
@@ -54,11 +54,12 @@ public final class Explorer {
   private final Probes probes;
   private final Landscape landscape;
   private final SwapTrials swaps;
+  private final SwitchTrials switches;
   private final ObstacleTests obstacles;
   private final List<Point> adopted = new ArrayList<>();
   private int refactoringsLeft = MOST_REFACTORINGS;
   private long calls;
- private Optional<Goal> lastGoal = Optional.empty();
+  private Optional<Goal> lastGoal = Optional.empty();
 
   /**
    * Makes an explorer.
@@ -71,6 +72,7 @@ public final class Explorer {
     probes = new Probes(target, seed);
     landscape = new Landscape(target, probes, working);
     swaps = new SwapTrials(target, landscape);
+    switches = new SwitchTrials(target, seed, landscape);
     obstacles = new ObstacleTests(target, seed, landscape, probes);
     adopt(target.earlierRuns().best(EARLIER_RUNS_SEEN));
   }
@@ -86,6 +88,7 @@ public final class Explorer {
     }
     return !adopted.isEmpty()
         || swaps.areDue()
+        || switches.areDue()
         || obstacles.areDue()
         || lacksStarts(goal)
         || wantsProbes(goal)
@@ -140,7 +143,7 @@ public final class Explorer {
   /** Makes one round. */
   public void advance(Goal goal) {
     long before = target.calls();
- lastGoal = Optional.of(goal);
+    lastGoal = Optional.of(goal);
     if (wantsProbes(goal)) {
       probes.add(effort(goal).probes(unseenMass()) - probes.size());
     }
@@ -157,6 +160,8 @@ public final class Explorer {
       adopted.clear();
     } else if (swaps.areDue()) {
       swaps.advance();
+    } else if (switches.areDue()) {
+      switches.advance();
     } else if (obstacles.areDue()) {
       obstacles.advance();
     } else {
@@ -176,7 +181,13 @@ public final class Explorer {
     if (starts.size() < FIRST_SOLVES) {
       starts.add(working);
     }
-    target.prior().start().ifPresent(start -> starts.addAll(target.each(Phase.EXPLORING, 1, 1, (i, model) -> model.evaluate(start))));
+    target
+        .prior()
+        .start()
+        .ifPresent(
+            start ->
+                starts.addAll(
+                    target.each(Phase.EXPLORING, 1, 1, (i, model) -> model.evaluate(start))));
     landscape.found(starts, runs / starts.size() - runsPerStep);
   }
 
@@ -347,7 +358,12 @@ public final class Explorer {
     double starts = probes.priorStarts();
     return lastGoal
         .filter(goal -> starts < LEAST_SHARE_OF_STARTS * effort(goal).startsForTrouble())
-        .map(goal -> String.format(Locale.ROOT, "The search for modes was cut short: it could have missed one that %.1f%% of the prior leads to. Allow more model runs, or narrow the priors.", 100 * StoppingRule.missableBasin(starts)));
+        .map(
+            goal ->
+                String.format(
+                    Locale.ROOT,
+                    "The search for modes was cut short: it could have missed one that %.1f%% of the prior leads to. Allow more model runs, or narrow the priors.",
+                    100 * StoppingRule.missableBasin(starts)));
   }
 
   /** Returns what the verdict needs to know of the search. */

@@ -32,7 +32,15 @@ final class ObstacleTests {
   /** Beyond this, rounding alone changes the misfit by more than a hundredth. */
   private static final double LARGEST_MISFIT = 1e14;
 
-  private record Suspect(int factor, LaplaceApproximation mode) {}
+  /** A peak with e⁻²⁵ of another's volume is narrower in many directions, not in one or two. */
+  private static final double FUNNEL_VOLUME = 25;
+
+  /**
+   * A highest peak that counts as light.
+   *
+   * @param narrowness the log of the heaviest mode's volume over its own
+   */
+  private record Suspect(int factor, LaplaceApproximation mode, double narrowness) {}
 
   private final Target target;
   private final long seed;
@@ -52,7 +60,8 @@ final class ObstacleTests {
 
   Optional<Obstacle> found() {
     Point best = landscape.best();
-    if (target.prior().isAtLimit(best.position()) || (isWellProbed() && best.misfit() > LARGEST_MISFIT)) {
+    if (target.prior().isAtLimit(best.position())
+        || (isWellProbed() && best.misfit() > LARGEST_MISFIT)) {
       return Optional.of(Obstacle.DATA_OUT_OF_REACH);
     }
     if (stepped.length > 0 && Arrays.equals(stepped, slopeless())) {
@@ -66,7 +75,8 @@ final class ObstacleTests {
   }
 
   boolean areDue() {
-    return isWellProbed() && ((!stepsTested && slopeless().length > 0) || (!funnel && suspect().isPresent()));
+    return isWellProbed()
+        && ((!stepsTested && slopeless().length > 0) || (!funnel && suspect().isPresent()));
   }
 
   void advance() {
@@ -123,7 +133,11 @@ final class ObstacleTests {
       if (highest.isPresent()
           && highest.get().objective() < heaviest.orElseThrow().objective() - SUSPICIOUS_HEIGHT
           && !heightsTested.contains(highest.get().objective())) {
-        return Optional.of(new Suspect(f, highest.get()));
+        return Optional.of(
+            new Suspect(
+                f,
+                highest.get(),
+                highest.get().shape().logPeak() - heaviest.get().shape().logPeak()));
       }
     }
     return Optional.empty();
@@ -145,6 +159,8 @@ final class ObstacleTests {
                   - suspect.mode.objective()
                   - Vectors.squaredNorm(standard) / 2;
             });
-    funnel |= surprises.stream().filter(s -> Math.abs(s) > LARGEST_SURPRISE).count() > 1;
+    funnel |=
+        suspect.narrowness > FUNNEL_VOLUME
+            || surprises.stream().filter(s -> Math.abs(s) > LARGEST_SURPRISE).count() > 1;
   }
 }

@@ -64,15 +64,6 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
   /** If nothing fits among more modes than these, one that does may well have a small basin. */
   private static final int FEW_MODES = 8;
 
-  /** A slope below this is no match for the prior's, which is 1. */
-  private static final double IDLE_SLOPE = 0.3;
-
-  /** A parameter that is this much steeper elsewhere has been switched off, as by a factor of 0. */
-  private static final double SWITCHED_OFF_RATIO = 100;
-
-  /** Among more coordinates, as in a field, some slope passes through 0 by chance. */
-  private static final int MOST_SWITCHES = 400;
-
   /** Returns the most calls of the whole search, which leave half of a budget to the draws. */
   long mostCalls() {
     long perDraw =
@@ -89,7 +80,7 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
   }
 
   /** Returns the starts that the signs of trouble call for, whatever the size of the study. */
- int startsForTrouble() {
+  int startsForTrouble() {
     List<ModeCatalogue> catalogues = landscape.catalogues();
     int forModes =
         IntStream.range(0, catalogues.size())
@@ -105,7 +96,8 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
         && catalogues.stream().anyMatch(each -> each.modes().size() > FEW_MODES)) {
       return StoppingRule.startsIfRugged();
     }
-    return Math.max(forModes, hasSwitchedOff() ? StoppingRule.startsIfRivals() : 0);
+    boolean hasNoEffect = SwitchTrials.switchedOff(landscape).length > 0;
+    return Math.max(forModes, hasNoEffect ? StoppingRule.startsIfRivals() : 0);
   }
 
   /** Probes lie as closely in a block as if it were alone, but not so in a subspace. */
@@ -113,17 +105,6 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     return landscape.factors().size() > 1
         ? landscape.factors().get(factor).dimension()
         : target.dimension();
-  }
-
-  /** Tells whether the best mode is one of "no effect", which often has a rival with an effect. */
-  private boolean hasSwitchedOff() {
-    double[] atBest = landscape.slopesAtBest();
-    return atBest.length <= MOST_SWITCHES
-        && IntStream.range(0, atBest.length)
-            .anyMatch(
-                j ->
-                    atBest[j] < IDLE_SLOPE
-                        && landscape.steepest()[j] > SWITCHED_OFF_RATIO * atBest[j]);
   }
 
   int probes(double unseenMass) {

@@ -91,7 +91,9 @@ public record Slicing(int[] scales, int[] rest) {
     return Cholesky.ofSemidefinite(jacobian.columnGram(), jacobian.columns(), 1);
   }
 
-  /** Solves slices from the peak's down to the prior's centre, each from the centre and at random. */
+  /**
+   * Solves slices from the peak's down to the prior's centre, each from the centre and at random.
+   */
   private boolean hasSimpleSlices(Target target, long seed, Point peak) {
     List<Boolean> agreements =
         target.each(
@@ -100,7 +102,8 @@ public record Slicing(int[] scales, int[] rest) {
             2 * worstCaseRuns(target),
             (i, model) -> {
               double[] values =
-                  Vectors.scaled(1 - (double) i / TEST_SLICES, Vectors.select(peak.position(), scales));
+                  Vectors.scaled(
+                      1 - (double) i / TEST_SLICES, Vectors.select(peak.position(), scales));
               double[] start = RandomStream.of(seed, "slice", i).normals(rest.length);
               Gaussian first = solve(model, values);
               Gaussian second = solve(model, values, start);
@@ -153,7 +156,9 @@ public record Slicing(int[] scales, int[] rest) {
         break;
       }
       Point next = point;
-      for (double share = 1; steps < MOST_STEPS && next.objective() >= point.objective(); share /= 2) {
+      for (double share = 1;
+          steps < MOST_STEPS && next.objective() >= point.objective();
+          share /= 2) {
         next = model.evaluate(position(scaleValues, Vectors.plusScaled(from, -share, step)));
         steps++;
       }

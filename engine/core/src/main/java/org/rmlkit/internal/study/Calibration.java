@@ -1,6 +1,5 @@
 package org.rmlkit.internal.study;
 
-import org.rmlkit.internal.methods.Restarting;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.rmlkit.internal.diagnostics.VerdictRules;
 import org.rmlkit.internal.forecast.Explainer;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Remarks;
+import org.rmlkit.internal.methods.Restarting;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.registry.Methods;

@@ -1,9 +1,5 @@
 package org.rmlkit.internal.methods.auto;
 
-import org.rmlkit.internal.methods.population.PopulationMethod;
-import org.rmlkit.internal.methods.mixture.SlicedSampler;
-import org.rmlkit.internal.search.Slicing;
-import org.rmlkit.internal.search.Obstacle;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -11,8 +7,12 @@ import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.mixture.SlicedSampler;
+import org.rmlkit.internal.methods.population.PopulationMethod;
 import org.rmlkit.internal.methods.population.PopulationSampler;
 import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.search.Obstacle;
+import org.rmlkit.internal.search.Slicing;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
@@ -25,9 +25,9 @@ public final class ExactSampler implements Sampler {
   private final Target target;
   private final long seed;
   private final SolveGuidedSampler guided;
- private final Outlook outlook;
+  private final Outlook outlook;
   private @Nullable Sampler fallback;
- private boolean lacksFallback;
+  private boolean lacksFallback;
   private String trouble = "";
   private Optional<String> givingUp = Optional.empty();
 
@@ -43,7 +43,7 @@ public final class ExactSampler implements Sampler {
   public ExactSampler(Target target, long seed, Point working, List<Point> known) {
     this.target = target;
     this.seed = seed;
-    
+
     guided = new SolveGuidedSampler(target, seed, working, known);
     outlook = new Outlook(target, guided);
   }
@@ -133,12 +133,17 @@ public final class ExactSampler implements Sampler {
           .with(Remarks.doubt(trouble + ". The method that was to follow has made no draw yet."));
     }
     if (fallback instanceof SlicedSampler) {
-      return fallback.sample().chosenBecause(trouble + ". So each draw fixes the scales, and solves for the rest.");
+      return fallback
+          .sample()
+          .chosenBecause(trouble + ". So each draw fixes the scales, and solves for the rest.");
     }
     // Cooling can lose a funnel's wide end without any sign of it in the families.
     return fallback
         .sample()
         .chosenBecause(trouble + ", and this method needs no solves.")
-        .with(hasFunnel() ? Remarks.doubt(Obstacle.FUNNEL.cause() + ". " + Obstacle.FUNNEL.remedy()) : Remarks.NONE);
+        .with(
+            hasFunnel()
+                ? Remarks.doubt(Obstacle.FUNNEL.cause() + ". " + Obstacle.FUNNEL.remedy())
+                : Remarks.NONE);
   }
 }

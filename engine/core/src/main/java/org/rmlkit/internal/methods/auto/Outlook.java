@@ -1,6 +1,5 @@
 package org.rmlkit.internal.methods.auto;
 
-import org.rmlkit.internal.search.Slicing;
 import java.util.Locale;
 import java.util.Optional;
 import org.rmlkit.internal.methods.EntryFigures;
@@ -10,6 +9,7 @@ import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.Explorer;
 import org.rmlkit.internal.search.Obstacle;
 import org.rmlkit.internal.search.SearchFindings;
+import org.rmlkit.internal.search.Slicing;
 import org.rmlkit.internal.target.Target;
 
 /** Tells whether the methods that solves guide are getting anywhere, and if not, why. */
@@ -69,12 +69,15 @@ final class Outlook {
 
   /** Returns why a fallback should take over now, if it should and can. */
   Optional<String> reasonToFallBack(Goal goal) {
-    if (!affordsFallback(goal) || guided.isSearching(goal) || explorer.obstacle().equals(Optional.of(Obstacle.DATA_OUT_OF_REACH))) {
+    if (!affordsFallback(goal)
+        || guided.isSearching(goal)
+        || explorer.obstacle().equals(Optional.of(Obstacle.DATA_OUT_OF_REACH))) {
       return Optional.empty();
     }
     double cost = costs(goal).population(goal.scale());
     boolean failing =
-        (explorer.doubt().isPresent() && !guided.isChecking()) || (explorer.isPoorFit() && explorer.isTreacherous())
+        (explorer.doubt().isPresent() && !guided.isChecking())
+            || (explorer.isPoorFit() && explorer.isTreacherous())
             || (guided.isFinished(goal)
                 ? fallsShort(guided.sample(), goal)
                 : runsSampling
@@ -145,9 +148,9 @@ final class Outlook {
 
   private String remedy(Goal goal) {
     String own;
- if (explorer.obstacle().isPresent()) {
- own = explorer.obstacle().map(Obstacle::remedy).orElseThrow();
- } else if (explorer.isPoorFit()) {
+    if (explorer.obstacle().isPresent()) {
+      own = explorer.obstacle().map(Obstacle::remedy).orElseThrow();
+    } else if (explorer.isPoorFit()) {
       own = "Check the data, their units and their sd, and that the priors allow a fit.";
     } else if (target.derivatives().precision().noise() > DISTURBING_NOISE) {
       own = "Tighten the model's tolerances, print more digits, or add its noise to the sd.";

@@ -87,7 +87,7 @@ final class SolveGuidedSampler implements Sampler {
   }
 
   @Override
- public boolean canRecover() {
+  public boolean canRecover() {
     return current instanceof MixtureSampler && !triedHamiltonian;
   }
 

@@ -1,6 +1,5 @@
 package org.rmlkit.internal.methods.hamiltonian;
 
-import org.rmlkit.internal.methods.Remarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +12,7 @@ import org.rmlkit.internal.algebra.LowRankGaussian;
 import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.chain.Chains;
@@ -168,6 +168,7 @@ public final class HamiltonianSampler implements Sampler {
     Map<String, Double> tuning =
         Map.of("angle", running.kernel.angle(), "steps", (double) running.kernel.steps());
     return new Sample(new HamiltonianMethod(), tuning, running.chains.body(), search)
-        .chosenBecause("Its moves follow " + running.kernel.force().description() + ".").with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE));
+        .chosenBecause("Its moves follow " + running.kernel.force().description() + ".")
+        .with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE));
   }
 }

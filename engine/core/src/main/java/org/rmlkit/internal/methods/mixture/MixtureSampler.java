@@ -1,6 +1,5 @@
 package org.rmlkit.internal.methods.mixture;
 
-import org.rmlkit.internal.search.Obstacle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +23,7 @@ import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.search.Coverage;
 import org.rmlkit.internal.search.Explorer;
+import org.rmlkit.internal.search.Obstacle;
 import org.rmlkit.internal.search.SearchFindings;
 import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Point;
@@ -211,7 +211,6 @@ public final class MixtureSampler implements Sampler {
     if (!draws.isEmpty()) {
       history.learn();
       weigh();
-      
     }
   }
 
@@ -304,7 +303,6 @@ public final class MixtureSampler implements Sampler {
 
   @Override
   public Sample sample() {
- if (Boolean.getBoolean("tr") && drawCount() > 0) {var h = Resampled.health(weights, OptionalDouble.empty()); System.out.printf("      k %.2f ratio %.1f eff %.2f%n", h.paretoK(), h.largest() * h.ess(), h.ess() / drawCount());}
     List<Draw> draws = history.draws();
     double[] logWeights = history.logWeights();
     List<Proposals.Row> proposals =
@@ -339,7 +337,8 @@ public final class MixtureSampler implements Sampler {
             explorer.search(
                 ModeList.of(explorer, target.prior(), draws, weights),
                 Math.max(missedMass(), strayMass())))
-        .with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE)).with(remarks(evidence));
+        .with(explorer.doubt().map(Remarks::doubt).orElse(Remarks.NONE))
+        .with(remarks(evidence));
   }
 
   private boolean isSketchBetter() {
@@ -348,7 +347,11 @@ public final class MixtureSampler implements Sampler {
 
   private Remarks remarks(OptionalDouble evidence) {
     if (isSketchBetter()) {
-      return Remarks.doubt("These draws are a sketch, from Gaussians at the modes found so far. " + (drawCount() == 0 ? "None has been checked against the model." : "Too few of the draws that were run fitted as those predict, so the true posterior may be quite different."));
+      return Remarks.doubt(
+          "These draws are a sketch, from Gaussians at the modes found so far. "
+              + (drawCount() == 0
+                  ? "None has been checked against the model."
+                  : "Too few of the draws that were run fitted as those predict, so the true posterior may be quite different."));
     }
     return evidence.isEmpty() && ess() > 0
         ? Remarks.warning(

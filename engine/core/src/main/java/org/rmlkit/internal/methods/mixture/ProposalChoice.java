@@ -29,6 +29,11 @@ final class ProposalChoice {
   /** Above this, charts take too long to compute, and chains cover the tails better. */
   private static final int LARGEST_ATLAS_DIMENSION = 12;
 
+  /**
+   * Up to here a surrogate has few centres, and filtering by it takes under a millisecond a run.
+   */
+  private static final int LARGEST_QUICK_DIMENSION = 5;
+
   private final boolean savesRuns;
   private final DrawHistory history;
   private final TrainingRuns trainingRuns;
@@ -59,6 +64,7 @@ final class ProposalChoice {
     // A large share of the prior is there for unseen modes, of which a surrogate knows nothing.
     if (stages == 0
         || !Factoring.fitsOneBlock(factor.dimension())
+        || (!savesRuns && factor.dimension() > LARGEST_QUICK_DIMENSION)
         || mixture.priorShare() > LARGEST_PRIOR_SHARE) {
       return Optional.empty();
     }

@@ -1,16 +1,16 @@
 package org.rmlkit.internal.methods.mixture;
 
-import org.rmlkit.internal.methods.DrawOutputs;
-import org.rmlkit.internal.problem.prior.Prior;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.methods.DrawOutputs;
 import org.rmlkit.internal.methods.EntryFigures;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.proposal.Component;
 import org.rmlkit.internal.methods.proposal.Mixture;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.search.Explorer;
 import org.rmlkit.internal.search.ModeCatalogue;
 import org.rmlkit.internal.target.Target;
@@ -18,7 +18,7 @@ import org.rmlkit.internal.target.Target;
 /** The best answer while the draws say next to nothing: Gaussians at the modes found so far. */
 final class Sketch {
   /** Their own error, a twentieth of an sd, is far below that of the Gaussians. */
- private static final int ROWS = 400;
+  private static final int ROWS = 400;
 
   private Sketch() {}
 
@@ -42,8 +42,17 @@ final class Sketch {
     }
     double[] essByEntry = EntryFigures.alike(target.prior(), 1);
     double[][] possible = Arrays.stream(rows).filter(Prior::isPossible).toArray(double[][]::new);
-    Draws draws = new Draws(possible, 1, false).approximatedBy("Gaussians at the modes found so far");
-    return new Sample.Body(draws, run.proposals(), DrawOutputs.NONE, essByEntry, Optional.empty(), Optional.empty(), run.failedShare(), run.stalled());
+    Draws draws =
+        new Draws(possible, 1, false).approximatedBy("Gaussians at the modes found so far");
+    return new Sample.Body(
+        draws,
+        run.proposals(),
+        DrawOutputs.NONE,
+        essByEntry,
+        Optional.empty(),
+        Optional.empty(),
+        run.failedShare(),
+        run.stalled());
   }
 
   private static Mixture laplace(ModeCatalogue catalogue) {

@@ -22,7 +22,6 @@ import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.search.SearchFindings;
 import org.rmlkit.internal.search.Slicing;
-import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.ModelAccess;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
@@ -129,7 +128,8 @@ public final class SlicedSampler implements Sampler {
   private void adapt() {
     double[][] points = draws.stream().map(Slice::scales).toArray(double[][]::new);
     double[] logDensities = new double[points.length];
-    Arrays.setAll(logDensities, i -> draws.get(i).logProposal + Math.log(weights[i] * points.length));
+    Arrays.setAll(
+        logDensities, i -> draws.get(i).logProposal + Math.log(weights[i] * points.length));
     if (rounds == 1) {
       mixture = mixture.with(round(new double[points[0].length], 1), 1);
     }
@@ -137,9 +137,16 @@ public final class SlicedSampler implements Sampler {
     double largest = Vectors.max(weights);
     if (largest > OUTLYING_WEIGHT) {
       double[] centre =
-          points[IntStream.range(0, points.length).filter(i -> weights[i] == largest).min().orElseThrow()];
+          points[
+              IntStream.range(0, points.length)
+                  .filter(i -> weights[i] == largest)
+                  .min()
+                  .orElseThrow()];
       double[] gaps =
-          Arrays.stream(points).mapToDouble(p -> Vectors.squaredDistance(p, centre)).sorted().toArray();
+          Arrays.stream(points)
+              .mapToDouble(p -> Vectors.squaredDistance(p, centre))
+              .sorted()
+              .toArray();
       mixture = mixture.with(round(centre, gaps[Math.min(NEIGHBOURS, gaps.length - 1)]), NEW_SHARE);
     }
   }
@@ -170,14 +177,17 @@ public final class SlicedSampler implements Sampler {
 
   /** Tells whether it has adapted, and more draws would still not reach the goal. */
   public boolean isHopeless(Goal goal) {
-    return !adapting && draws.size() > HOPELESS_DRAWS * Math.min(goal.ess(), Math.max(ess(), DRAWS_PER_SCALE / 8.0));
+    return !adapting
+        && draws.size()
+            > HOPELESS_DRAWS * Math.min(goal.ess(), Math.max(ess(), DRAWS_PER_SCALE / 8.0));
   }
 
   private Sample.WeightHealth health() {
     double logEvidence =
         Vectors.logSumExp(logWeights()) - Math.log(draws.size()) + target.logLikelihoodNormalizer();
     return Resampled.health(
-        weights, Evidence.isSettled(weights) ? OptionalDouble.of(logEvidence) : OptionalDouble.empty());
+        weights,
+        Evidence.isSettled(weights) ? OptionalDouble.of(logEvidence) : OptionalDouble.empty());
   }
 
   @Override
@@ -200,7 +210,10 @@ public final class SlicedSampler implements Sampler {
   public Sample sample() {
     List<Proposals.Row> proposals =
         draws.stream()
-            .map(d -> new Proposals.Row(EntryFigures.listed(d.point.parameters()), d.logWeight, true, 0))
+            .map(
+                d ->
+                    new Proposals.Row(
+                        EntryFigures.listed(d.point.parameters()), d.logWeight, true, 0))
             .toList();
     Sample.Body body =
         new Sample.Body(

@@ -219,7 +219,8 @@ public record Prior(
   /** Tells whether z lies at or past the last y that some entry's transform can be asked about. */
   public boolean isAtLimit(double[] independent) {
     double[] values = gaussianMap.apply(independent);
-    return IntStream.range(0, values.length).anyMatch(i -> isBeyondReach(i, values[i] + Math.signum(values[i])));
+    return IntStream.range(0, values.length)
+        .anyMatch(i -> isBeyondReach(i, values[i] + Math.signum(values[i])));
   }
 
   /** A transform that is straight all the way out, as a normal prior's is, has no limit. */
@@ -229,6 +230,8 @@ public record Prior(
     }
     Transform transform = transforms.get(entry);
     double slope = transform.derivative(0);
-    return links.isLinked(entry) || !(slope > 0) || transform.derivative(Math.copySign(FARTHEST_GAUSSIAN, gaussian)) != slope;
+    return links.isLinked(entry)
+        || !(slope > 0)
+        || transform.derivative(Math.copySign(FARTHEST_GAUSSIAN, gaussian)) != slope;
   }
 }
