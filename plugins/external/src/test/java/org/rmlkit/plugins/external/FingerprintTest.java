@@ -155,6 +155,7 @@ class FingerprintTest extends ModelTestBase {
       cat deck/well.log               ; true
       open(f"{name}.log")             ; true
       for file in deck/*.log          ; true
+      <input>well.log</input>         ; true
       solve > deck/well.log           ; false
       rmlkit run p.yaml -o well.log   ; false
       print(math.log(2), "farewell.log") ; false
@@ -174,6 +175,15 @@ class FingerprintTest extends ModelTestBase {
     write("out.ins", "pif ~\nl2 !p!\n");
     write("problem.yaml", "model: {type: external}");
     assertThat(changes(before, withFiles("files", List.of("*"), "links", List.of()))).isEmpty();
+  }
+
+  @Test
+  void aLogInALinkedFolderThatTheCommandNamesCountsAndStaysLinked() throws IOException {
+    write("deck/well.log", "clay");
+    ForwardModel model =
+        shell("test -L deck && test -s deck/well.log && " + ANSWER, "links", List.of("deck"));
+    values(run(model));
+    assertThat(model.fingerprintParts()).containsKey("deck/well.log");
   }
 
   @Test

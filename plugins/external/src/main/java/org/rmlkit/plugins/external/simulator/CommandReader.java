@@ -239,7 +239,7 @@ final class CommandReader {
       return word;
     }
     if (inside.isPresent()) {
-      files.copy(inside.get(), file.toPath());
+      files.bringAlong(inside.get(), file.toPath());
       return word;
     }
     // Any other file out there may be one that the simulator writes, such as a log.

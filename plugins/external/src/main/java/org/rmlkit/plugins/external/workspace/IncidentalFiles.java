@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rmlkit.spi.ModelContext;
 import org.rmlkit.spi.Settings;
@@ -32,6 +34,10 @@ final class IncidentalFiles {
 
   private static final Pattern LOG_OR_BACKUP =
       Pattern.compile("(?i).*\\.(log(\\.\\d+)?|bak|orig|asv)|log(\\.txt)?");
+
+  /** After a blank, so that it is no tag of XML. */
+  private static final Pattern REDIRECTION =
+      Pattern.compile("(^|\\s)([\\d&]?>>?|tee( +-a)? ) *\\S+");
 
   /** What a file is to the model. */
   enum Role {
@@ -104,30 +110,42 @@ final class IncidentalFiles {
   }
 
   /**
-   * Tells whether a command, script or input may have the simulator read a file: it holds the name
-   * other than as the target of output, or builds names with that ending.
+   * Returns the files that a command, script or input may have the simulator read: it holds the
+   * name other than as the target of output, or builds names with that ending.
    */
-  static boolean mentions(String text, Path file) {
-    String name = String.valueOf(file.getFileName());
-    int dot = name.lastIndexOf('.');
-    if (dot > 0
-        && !text.toLowerCase(Locale.ROOT).contains(name.substring(dot).toLowerCase(Locale.ROOT))) {
-      return false;
-    }
+  static List<String> mentionedIn(String text, Collection<String> names) {
+    Set<String> endings = names.stream().map(IncidentalFiles::ending).collect(Collectors.toSet());
+    String telling =
+        text.toLowerCase(Locale.ROOT)
+            .lines()
+            .filter(line -> endings.stream().anyMatch(line::contains) && !line.contains("rmlkit "))
+            .map(line -> REDIRECTION.matcher(line).replaceAll(" "))
+            .collect(Collectors.joining("\n"));
+    return names.stream()
+        .filter(name -> telling.contains(ending(name)) && mention(name).matcher(telling).find())
+        .toList();
+  }
+
+  private static Pattern mention(String name) {
+    String whole = Pattern.quote(fileName(name));
     // A bare "log" is a function far more often than a file.
-    if (dot < 0) {
-      return text.contains('"' + name + '"') || text.contains("'" + name + "'");
-    }
-    Pattern mention =
-        Pattern.compile(
-            "(?i)(?<![\\w.-])"
-                + Pattern.quote(name)
-                + "(?![\\w(])|([*}\"']|%\\w|\\$\\w+)"
-                + Pattern.quote(name.substring(dot))
-                + "(?![\\w(])");
-    return text.lines()
-        .filter(line -> mention.matcher(line).find() && !line.contains("rmlkit "))
-        .anyMatch(line -> mention.matcher(line.replaceAll("(>|\\btee( +-a)?) *\\S+", "")).find());
+    return Pattern.compile(
+        ending(name).startsWith(".")
+            ? "((?<![\\w.-])"
+                + whole
+                + "|([*}\"']|%\\w|\\$\\w+)"
+                + Pattern.quote(ending(name))
+                + ")(?![\\w(])"
+            : "[\"'/]" + whole + "(?![\\w(])");
+  }
+
+  /** Returns a file's extension with its point, or its name if it has none. */
+  private static String ending(String name) {
+    return fileName(name).substring(Math.max(0, fileName(name).lastIndexOf('.')));
+  }
+
+  private static String fileName(String name) {
+    return name.substring(name.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
   }
 
   /** Tells a file that speaks of the others and reads none: a note, or PEST's control file. */

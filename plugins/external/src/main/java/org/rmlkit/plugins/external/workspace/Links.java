@@ -1,6 +1,7 @@
 package org.rmlkit.plugins.external.workspace;
 
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,8 @@ final class Links {
       try {
         Files.createSymbolicLink(link, source);
         return;
+      } catch (FileAlreadyExistsException taken) {
+        throw taken;
       } catch (FileSystemException | UnsupportedOperationException refused) {
         // As on a memory stick or a Windows share.
       }

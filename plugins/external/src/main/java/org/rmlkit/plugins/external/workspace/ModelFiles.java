@@ -119,8 +119,14 @@ public final class ModelFiles {
         .or(() -> Optional.ofNullable(usedInPlace.get(name)));
   }
 
-  /** Copies a file into each run's folder. */
-  public void copy(String name, Path source) throws IOException {
+  /**
+   * Makes a file that a command names part of the model. A listed file of that name comes first.
+   */
+  public void bringAlong(String name, Path source) throws IOException {
+    count(name, incidental.getOrDefault(name, new Listed(source, false, true)));
+  }
+
+  private void copy(String name, Path source) throws IOException {
     Stamp stamp = Stamp.of(source);
     incidental.remove(name);
     boolean hold = stamp.size() <= HELD_FILE_BYTES && heldBytes < HELD_TOTAL_BYTES;
@@ -287,12 +293,9 @@ public final class ModelFiles {
   }
 
   private void countMentioned(List<String> doubtful, String text) throws IOException {
-    for (String name : List.copyOf(doubtful)) {
-      Listed file = incidental.get(name);
-      if (file != null && IncidentalFiles.mentions(text, file.source())) {
-        doubtful.remove(name);
-        count(name, file);
-      }
+    for (String name : IncidentalFiles.mentionedIn(text, doubtful)) {
+      doubtful.remove(name);
+      count(name, Objects.requireNonNull(incidental.get(name)));
     }
   }
 }
