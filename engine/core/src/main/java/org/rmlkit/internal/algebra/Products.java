@@ -1,17 +1,16 @@
 package org.rmlkit.internal.algebra;
 
-import java.util.stream.IntStream;
-
 /**
  * Products of matrices that are held as rows, which may be far longer than the processor's cache.
- * Each sum is made by one thread in a fixed order, so the results do not depend on the threads.
+ * All the work is in adding multiples of rows, which the JVM does several numbers at a time; it
+ * does not do so for a dot product.
  */
 public final class Products {
-  /** Rows are walked in stretches of this many numbers, so that a block of them stays in cache. */
-  private static final int STRETCH = 1024;
+  /** Rows are combined in stretches of this many numbers, so that a few hundred stay in cache. */
+  private static final int STRETCH = 512;
 
-  /** The rows of one such block: 256 kB. */
-  private static final int BLOCK = 32;
+  /** This many columns are turned into rows at a time, which stay in cache likewise. */
+  private static final int TURNED = 128;
 
   private Products() {}
 
@@ -33,44 +32,20 @@ public final class Products {
 
   private static double[][] dots(double[][] left, double[][] right, boolean lowerOnly) {
     double[][] dots = new double[left.length][right.length];
-    blocks(left.length)
-        .forEach(
-            first -> {
-              int end = Math.min(left.length, first + BLOCK);
-              for (int from = 0; from < left[first].length; from += STRETCH) {
-                for (int column = 0; column < (lowerOnly ? end : right.length); column += 2) {
-                  for (int row = first; row < end; row += 2) {
-                    addSquare(dots, left, row, right, column, from);
-                  }
-                }
-              }
-            });
-    return dots;
-  }
-
-  /** Adds a stretch to two by two dot products, which loads each number once for two products. */
-  private static void addSquare(
-      double[][] dots, double[][] left, int row, double[][] right, int column, int from) {
-    int nextRow = Math.min(row + 1, left.length - 1);
-    int nextColumn = Math.min(column + 1, right.length - 1);
-    double[] upper = left[row];
-    double[] lower = left[nextRow];
-    double[] first = right[column];
-    double[] second = right[nextColumn];
-    double upperFirst = dots[row][column];
-    double upperSecond = dots[row][nextColumn];
-    double lowerFirst = dots[nextRow][column];
-    double lowerSecond = dots[nextRow][nextColumn];
-    for (int i = from, to = Math.min(upper.length, from + STRETCH); i < to; i++) {
-      upperFirst += upper[i] * first[i];
-      upperSecond += upper[i] * second[i];
-      lowerFirst += lower[i] * first[i];
-      lowerSecond += lower[i] * second[i];
+    int length = left.length == 0 ? 0 : left[0].length;
+    double[][] turned = new double[Math.min(TURNED, length)][right.length];
+    for (int first = 0; first < length; first += TURNED) {
+      int count = Math.min(TURNED, length - first);
+      for (int column = 0; column < right.length; column++) {
+        for (int i = 0; i < count; i++) {
+          turned[i][column] = right[column][first + i];
+        }
+      }
+      for (int row = 0; row < left.length; row++) {
+        addRows(dots[row], 0, lowerOnly ? row + 1 : right.length, turned, count, left[row], first);
+      }
     }
-    dots[row][column] = upperFirst;
-    dots[row][nextColumn] = upperSecond;
-    dots[nextRow][column] = lowerFirst;
-    dots[nextRow][nextColumn] = lowerSecond;
+    return dots;
   }
 
   /**
@@ -78,23 +53,33 @@ public final class Products {
    */
   public static double[][] combinations(double[][] weights, double[][] rows, int length) {
     double[][] sums = new double[weights.length][length];
-    blocks(weights.length)
-        .forEach(
-            first -> {
-              for (int from = 0; from < length; from += STRETCH) {
-                for (int row = 0; row < rows.length; row++) {
-                  for (int sum = first; sum < Math.min(sums.length, first + BLOCK); sum++) {
-                    addStretch(sums[sum], weights[sum][row], rows[row], from);
-                  }
-                }
-              }
-            });
+    for (int from = 0; from < length; from += STRETCH) {
+      for (int sum = 0; sum < sums.length; sum++) {
+        addRows(
+            sums[sum], from, Math.min(length, from + STRETCH), rows, rows.length, weights[sum], 0);
+      }
+    }
     return sums;
   }
 
-  private static void addStretch(double[] sum, double weight, double[] row, int from) {
-    for (int i = from, to = Math.min(sum.length, from + STRETCH); i < to; i++) {
-      sum[i] += weight * row[i];
+  /** Adds a stretch of the first rows to a sum, each times a weight from the offset on. */
+  private static void addRows(
+      double[] sum, int from, int to, double[][] rows, int count, double[] weights, int offset) {
+    int row = 0;
+    // Two at once halve the stores; four gain no more.
+    for (; row + 1 < count; row += 2) {
+      double firstWeight = weights[offset + row];
+      double secondWeight = weights[offset + row + 1];
+      double[] first = rows[row];
+      double[] second = rows[row + 1];
+      for (int i = from; i < to; i++) {
+        sum[i] += firstWeight * first[i] + secondWeight * second[i];
+      }
+    }
+    if (row < count) {
+      for (int i = from; i < to; i++) {
+        sum[i] += weights[offset + row] * rows[row][i];
+      }
     }
   }
 
@@ -105,9 +90,5 @@ public final class Products {
       System.arraycopy(square[row], 0, flat, row * square.length, square.length);
     }
     return flat;
-  }
-
-  private static IntStream blocks(int rows) {
-    return IntStream.range(0, (rows + BLOCK - 1) / BLOCK).parallel().map(block -> block * BLOCK);
   }
 }

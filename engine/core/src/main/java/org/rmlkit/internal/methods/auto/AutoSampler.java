@@ -105,6 +105,8 @@ final class AutoSampler implements Sampler {
   public void recover(List<Point> points) {
     if (exact != null) {
       exact.recover(points);
+    } else if (ensemble != null) {
+      ensemble.recover(points);
     }
   }
 

@@ -63,10 +63,7 @@ record Components(double[] centre, double[][] axes, double[][] runWeights) {
     List<double[]> basis = new ArrayList<>();
     for (double[] vector : Products.combinations(weights, rows, rows[0].length)) {
       double length = Vectors.norm(vector);
-      // The second pass removes what rounding has left of the first.
-      for (int pass = 0; pass < 2; pass++) {
-        basis.forEach(earlier -> Vectors.addScaled(vector, -Vectors.dot(earlier, vector), earlier));
-      }
+      basis.forEach(earlier -> Vectors.addScaled(vector, -Vectors.dot(earlier, vector), earlier));
       if (Vectors.norm(vector) > ROUNDING * length) {
         basis.add(Vectors.scaled(1 / Vectors.norm(vector), vector));
       }

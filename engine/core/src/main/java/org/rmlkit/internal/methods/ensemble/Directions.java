@@ -63,6 +63,10 @@ final class Directions {
     return strengths.length;
   }
 
+  double[] strengths() {
+    return strengths;
+  }
+
   /** Returns σ for a direction. */
   double strength(int direction) {
     return strengths[direction];

@@ -27,12 +27,18 @@ final class DrawShape {
 
   private DrawShape() {}
 
-  static Remarks judge(Directions directions, double[][] positions) {
-    int count = Math.min(MOST_DIRECTIONS, directions.count());
-    if (positions.length < FEWEST_DRAWS || count == 0) {
+  /**
+   * Judges the draws.
+   *
+   * @param coordinates for each draw, λ along each direction
+   * @param strengths σ for each direction
+   */
+  static Remarks judge(double[][] coordinates, double[] strengths) {
+    int count = Math.min(MOST_DIRECTIONS, strengths.length);
+    if (coordinates.length < FEWEST_DRAWS || count == 0) {
       return Remarks.NONE;
     }
-    double[][] coordinates = directions.coordinates(positions);
+
     double[][] rows = new double[count][];
     for (int a = 0; a < count; a++) {
       int direction = a;
@@ -43,7 +49,7 @@ final class DrawShape {
       rows[a] =
           new double[] {
             Math.sqrt(Vectors.squaredNorm(values) / (values.length - 1)),
-            1 / Math.hypot(1, directions.strength(a)),
+            1 / Math.hypot(1, strengths[a]),
             split(values)
           };
     }

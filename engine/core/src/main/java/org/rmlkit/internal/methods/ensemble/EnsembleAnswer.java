@@ -84,7 +84,10 @@ record EnsembleAnswer(Ensemble ensemble, Scoring scoring, History history, Optio
             history
                 .priorRange()
                 .judge(scoring.target().prior().toPhysical(scoring.withNoise(positions[0]))))
-        .and(fit.map(known -> DrawShape.judge(known.directions(), positions)).orElse(Remarks.NONE));
+        .and(
+            fit.map(Fit::directions)
+                .map(along -> DrawShape.judge(along.coordinates(positions), along.strengths()))
+                .orElse(Remarks.NONE));
   }
 
   private Remarks judgeFit(List<Point> points) {

@@ -39,13 +39,13 @@ public final class EnsembleSampler implements Sampler {
   /** The share of the members that must be so close. The rest may be caught on a bend for good. */
   private static final double SETTLED_SHARE = 0.75;
 
-  /**
-   * Earlier studies' runs may fill this share of the regression; the rest is for the first rounds.
-   */
-  private static final double EARLIER_SHARE = 0.75;
+  /** Above this share of the runs, those that come back late have shaped the draws. */
+  private static final double NOTABLE_RECOVERY = 0.05;
 
-  /** Earlier runs of like fit are judged for outliers in sets of this size, as if in rounds. */
-  private static final int EARLIER_ROUND = 50;
+  private static final Cohort NO_COHORT = new Cohort(Purpose.PRIOR, List.of(), 0, 0);
+
+  private static final String LOPSIDED =
+      "Runs that were not completed at first now have results, but the draws were placed without them, and avoid those places. Double sampler.max_runs, and the ensemble is made anew.";
 
   private static final String MORE_RUNS =
       "sampler.max_runs allowed no more draws. A larger one gives more of them, and better ones.";
@@ -59,16 +59,18 @@ public final class EnsembleSampler implements Sampler {
   /** The members of earlier cohorts that count as draws. */
   private final List<Member> finished = new ArrayList<>();
 
-  private Cohort cohort = new Cohort(Purpose.PRIOR, List.of(), 0, 0);
+  private Cohort cohort = NO_COHORT;
 
   /** The last cohort that did not overshoot, around which the regression is fitted. */
   private Cohort central = cohort;
 
   private @Nullable Fit fit;
   private Goal lastGoal;
-  private long knownRuns;
   private int setbacks;
   private boolean plunging;
+
+  /** Whether the members avoid places where the model has since turned out to work. */
+  private boolean lopsided;
 
   /** How many times too far from their minima the cohort's members are. */
   private double unsettled = Double.POSITIVE_INFINITY;
@@ -88,36 +90,52 @@ public final class EnsembleSampler implements Sampler {
     this.working = working;
     learner = new Learner(target);
     history = new History(target);
-    List<Point> earlier = target.earlierRuns().best((int) (EARLIER_SHARE * learner.capacity()));
-    // The worst go in first, and so are the first to be forgotten.
-    for (int end = earlier.size(); end > 0; end -= EARLIER_ROUND) {
-      learn(earlier.subList(Math.max(0, end - EARLIER_ROUND), end));
-    }
   }
 
   @Override
   public void advance(Goal goal) {
     lastGoal = goal;
     Schedule schedule = schedule(goal);
+    if (beginsAnew(schedule)) {
+      finished.clear();
+      cohort = NO_COHORT;
+      central = NO_COHORT;
+      fit = null;
+      lopsided = false;
+    }
     int corrections = Schedule.correctionsFor(unsettledWhenFresh);
     int learningRound = (int) Math.min(schedule.left(), schedule.learningRound());
     if (fit == null) {
       begin(Purpose.PRIOR, learningRound);
     } else if (isUnderCorrection() || (canBeCorrected() && !schedule.affordsCohort(corrections))) {
       correct(fit, schedule.left());
-    } else if (schedule.wantsLearning(knownRuns, plunging || setbacks > 0 || isAtPrior())) {
+    } else if (schedule.wantsLearning(learningSoFar(), plunging || setbacks > 0)) {
       begin(Purpose.LEARNING, learningRound);
     } else {
       begin(Purpose.DRAWS, schedule.cohortSize(drawCount(), corrections));
     }
   }
 
+  @Override
+  public void recover(List<Point> points) {
+    lopsided |= points.size() > NOTABLE_RECOVERY * (double) target.modelRuns();
+    learner.learn(points);
+  }
+
+  /** With too few runs left, a lopsided answer is better than a new one that is cut short. */
+  private boolean beginsAnew(Schedule schedule) {
+    return lopsided && schedule.left() >= schedule.spent() / 2;
+  }
+
   private Schedule schedule(Goal goal) {
     return new Schedule(target.dimension(), goal, target.modelRuns());
   }
 
-  private boolean isAtPrior() {
-    return central.purpose() == Purpose.PRIOR;
+  /**
+   * Whatever is known, a round of learning follows the priors': it shows what corrections to plan.
+   */
+  private long learningSoFar() {
+    return cohort.purpose() == Purpose.PRIOR ? 0 : learner.knownRuns();
   }
 
   private boolean canBeCorrected() {
@@ -137,7 +155,8 @@ public final class EnsembleSampler implements Sampler {
     List<Point> points =
         target.evaluateAll(
             purpose == Purpose.DRAWS ? Phase.DRAWING : Phase.TUNING, place(perturbations));
-    cohort = new Cohort(purpose, membersOf(perturbations, points, learn(points)), size, 0);
+    cohort =
+        new Cohort(purpose, Member.ofUsable(perturbations, points, learner.learn(points)), size, 0);
     Optional<FreshTest> test = Optional.empty();
     if (fit == null) {
       points.forEach(target.priorRuns()::add);
@@ -177,7 +196,7 @@ public final class EnsembleSampler implements Sampler {
                     Arrays.stream(chosen).mapToObj(i -> learner.scoring().withNoise(corrected[i])),
                     place(replacements).stream())
                 .toList());
-    List<Optional<Run>> runs = learn(points);
+    List<Optional<Run>> runs = learner.learn(points);
     int tried = Math.min(chosen.length, points.size());
     for (int i = 0; i < tried; i++) {
       Member member = members.get(chosen[i]);
@@ -189,7 +208,7 @@ public final class EnsembleSampler implements Sampler {
               .orElseGet(member::hindered));
     }
     members.addAll(
-        membersOf(
+        Member.ofUsable(
             replacements, points.subList(tried, points.size()), runs.subList(tried, runs.size())));
     cohort = new Cohort(Purpose.DRAWS, members, cohort.size(), cohort.corrections() + 1);
     refit();
@@ -206,32 +225,6 @@ public final class EnsembleSampler implements Sampler {
       return fresh.stream().map(Perturbation::anchor).toList();
     }
     return Arrays.stream(fit.place(fresh, setbacks)).map(learner.scoring()::withNoise).toList();
-  }
-
-  /** Gives the usable points to the regression, and returns the run of each point that is one. */
-  private List<Optional<Run>> learn(List<Point> points) {
-    List<Run> runs = learner.scoring().runsOf(points.stream().filter(Point::isUsable).toList());
-    learner.add(runs);
-    knownRuns += runs.size();
-    List<Optional<Run>> byPoint = new ArrayList<>();
-    int next = 0;
-    for (Point point : points) {
-      byPoint.add(point.isUsable() ? Optional.of(runs.get(next++)) : Optional.empty());
-    }
-    return byPoint;
-  }
-
-  private static List<Member> membersOf(
-      List<Perturbation> perturbations, List<Point> points, List<Optional<Run>> runs) {
-    return IntStream.range(0, points.size())
-        .boxed()
-        .flatMap(
-            i ->
-                runs
-                    .get(i)
-                    .map(run -> new Member(perturbations.get(i), points.get(i), run, 1))
-                    .stream())
-        .toList();
   }
 
   private void refit() {
@@ -292,7 +285,7 @@ public final class EnsembleSampler implements Sampler {
 
   /** Tells whether the last fresh members were where they belong without any correction. */
   public boolean findsModelLinear() {
-    return unsettledWhenFresh <= 1 && !isAtPrior();
+    return unsettledWhenFresh <= 1 && cohort.purpose() != Purpose.PRIOR;
   }
 
   /** Returns the draws so far as they were run, the likeliest first. */
@@ -306,7 +299,8 @@ public final class EnsembleSampler implements Sampler {
   @Override
   public boolean isFinished(Goal goal) {
     Schedule schedule = schedule(goal);
-    return schedule.isSpent() || (!isUnderCorrection() && drawCount() >= schedule.wantedDraws());
+    return schedule.isSpent()
+        || (!beginsAnew(schedule) && !isUnderCorrection() && drawCount() >= schedule.wantedDraws());
   }
 
   @Override
@@ -318,7 +312,8 @@ public final class EnsembleSampler implements Sampler {
   public OptionalDouble runsLeft(Goal goal) {
     Schedule schedule = schedule(goal);
     long learning =
-        Math.max(0, (long) Schedule.LEARNING_ROUNDS * schedule.learningRound() - knownRuns);
+        Math.max(
+            0, (long) Schedule.LEARNING_ROUNDS * schedule.learningRound() - learner.knownRuns());
     long perDraw =
         learning > 0
             ? EnsembleMethod.USUAL_RUNS_PER_DRAW
@@ -334,6 +329,7 @@ public final class EnsembleSampler implements Sampler {
     boolean lacksRuns = schedule.isBudgetSpent() && drawCount() < schedule.wantedDraws();
     return new EnsembleAnswer(ensemble(), learner.scoring(), history, Optional.ofNullable(fit))
         .sample(working, seed)
-        .with(lacksRuns ? Remarks.doubt(MORE_RUNS) : Remarks.NONE);
+        .with(lacksRuns ? Remarks.doubt(MORE_RUNS) : Remarks.NONE)
+        .with(lopsided ? Remarks.doubt(LOPSIDED) : Remarks.NONE);
   }
 }

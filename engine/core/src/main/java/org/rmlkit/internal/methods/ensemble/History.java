@@ -96,11 +96,6 @@ final class History {
         / Math.max(1, late.stream().mapToInt(Round::runs).sum());
   }
 
-  /** Returns the regression's error on the last fresh round, in sds of the data's errors. */
-  double lastFreshError() {
-    return lastTest().map(this::error).orElse(Double.NaN);
-  }
-
   private Optional<FreshTest> lastTest() {
     return rounds.stream().flatMap(round -> round.test.stream()).reduce((earlier, later) -> later);
   }

@@ -2,9 +2,14 @@ package org.rmlkit.internal.methods.ensemble;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
-/** Holds the runs, and fits the regression and the noise parameters to them after each round. */
+/**
+ * Holds the runs, those of earlier studies too, and fits the regression and the noise parameters to
+ * them after each round.
+ */
 final class Learner {
   /** More runs than this for each parameter no longer improve the slopes. */
   private static final int RUNS_PER_PARAMETER = 4;
@@ -18,14 +23,14 @@ final class Learner {
   /** The runs may hold 480 MB, and their features as much again. */
   private static final long MOST_RUN_NUMBERS = 60_000_000;
 
-  /** The slopes may hold 160 MB. */
-  private static final long MOST_SLOPE_NUMBERS = 20_000_000;
+  /** Slopes or components of this many numbers take about a second to fit. */
+  private static final long MOST_SLOPE_NUMBERS = 2_000_000;
 
   /** The directions cost the cube of the components: about a second at this many. */
   private static final int MOST_COMPONENTS = 500;
 
   /** Whatever they cost, since with fewer the data of a large model could not be fitted. */
-  private static final int FEWEST_COMPONENTS = 50;
+  private static final int FEWEST_COMPONENTS = 200;
 
   /** A change of θ in z above this makes the components worth finding again. */
   private static final double NOTABLE_NOISE_CHANGE = 0.02;
@@ -33,11 +38,18 @@ final class Learner {
   /** Smaller errors bring out weaker components, which may lower θ once or twice more. */
   private static final int NOISE_PASSES = 3;
 
+  /** Earlier studies' runs may take this share of the room; the rest is for the first rounds. */
+  private static final double EARLIER_SHARE = 0.75;
+
+  /** Earlier runs of like fit are judged for outliers in sets of this size, as if in rounds. */
+  private static final int EARLIER_ROUND = 50;
+
   private final Relevance relevance;
   private final int capacity;
   private final int mostComponents;
   private final List<Run> runs = new ArrayList<>();
   private Scoring scoring;
+  private long knownRuns;
 
   Learner(Target target) {
     scoring = Scoring.of(target);
@@ -51,11 +63,16 @@ final class Learner {
     capacity = (int) Math.max(SMALLEST_CAPACITY, Math.min(useful, MOST_RUN_NUMBERS / length));
     mostComponents =
         (int) Math.max(FEWEST_COMPONENTS, Math.min(MOST_COMPONENTS, MOST_SLOPE_NUMBERS / length));
+    List<Point> earlier = target.earlierRuns().best((int) (EARLIER_SHARE * capacity));
+    // The worst go in first, and so are the first to be forgotten.
+    for (int end = earlier.size(); end > 0; end -= EARLIER_ROUND) {
+      learn(earlier.subList(Math.max(0, end - EARLIER_ROUND), end));
+    }
   }
 
-  /** Returns how many runs it holds before it forgets the oldest. */
-  int capacity() {
-    return capacity;
+  /** Returns how many runs it has been given, forgotten ones too. */
+  long knownRuns() {
+    return knownRuns;
   }
 
   Scoring scoring() {
@@ -67,9 +84,18 @@ final class Learner {
     return List.copyOf(runs);
   }
 
-  void add(List<Run> round) {
-    runs.addAll(round);
+  /** Takes a round, and returns the run of each point that is usable. The oldest make room. */
+  List<Optional<Run>> learn(List<Point> round) {
+    List<Run> usable = scoring.runsOf(round.stream().filter(Point::isUsable).toList());
+    knownRuns += usable.size();
+    runs.addAll(usable);
     runs.subList(0, Math.max(0, runs.size() - capacity)).clear();
+    List<Optional<Run>> byPoint = new ArrayList<>();
+    int next = 0;
+    for (Point point : round) {
+      byPoint.add(point.isUsable() ? Optional.of(usable.get(next++)) : Optional.empty());
+    }
+    return byPoint;
   }
 
   /** Fits all the runs, most closely around the central ones. */

@@ -2,6 +2,8 @@ package org.rmlkit.internal.methods.ensemble;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.search.solve.Perturbation;
@@ -30,6 +32,20 @@ record Member(Perturbation perturbation, Point point, Run run, double stepShare)
       standardise(drawn.stream().map(Perturbation::noise).toList());
     }
     return drawn;
+  }
+
+  /** Makes a member of each fresh point that has a run. */
+  static List<Member> ofUsable(
+      List<Perturbation> perturbations, List<Point> points, List<Optional<Run>> runs) {
+    return IntStream.range(0, points.size())
+        .boxed()
+        .flatMap(
+            i ->
+                runs
+                    .get(i)
+                    .map(run -> new Member(perturbations.get(i), points.get(i), run, 1))
+                    .stream())
+        .toList();
   }
 
   private static void standardise(List<double[]> vectors) {

@@ -34,7 +34,7 @@ public record Methods(List<Method> all) {
               new AugmentedMethod(),
               new MarginalMethod(),
               new EnsembleMethod(),
-              new WeightedMethod(),
+              new WeightedMethod(new EnsembleMethod()),
               new PlainMethod(),
               new PcnMethod()));
 

@@ -3,6 +3,7 @@ package org.rmlkit.internal.methods.weighted;
 import java.util.Optional;
 import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
+import org.rmlkit.internal.methods.Restarting;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
 import org.rmlkit.internal.problem.SamplerSettings;
@@ -22,6 +23,22 @@ public final class WeightedMethod implements Method {
 
   /** The weights are flattened until half of the solves are effective. */
   private static final double SOLVES_PER_DRAW = 2;
+
+  /**
+   * With fewer solves than this there would be no spread to speak of, if any solve ended at all.
+   */
+  private static final int FEWEST_SOLVES = 10;
+
+  private final Optional<Method> standIn;
+
+  public WeightedMethod() {
+    standIn = Optional.empty();
+  }
+
+  /** Makes the method, with another that runs in its place where the budget is too small. */
+  public WeightedMethod(Method standIn) {
+    this.standIn = Optional.of(standIn);
+  }
 
   @Override
   public String key() {
@@ -47,6 +64,18 @@ public final class WeightedMethod implements Method {
 
   @Override
   public Sampler start(Target target, SamplerSettings settings, Point working) {
-    return new WeightedSampler(target, settings.seed(), working);
+    Goal goal = settings.goal();
+    Workload workload = Workload.beforeAnySolve(target.dimension(), target.derivatives());
+    long solve = Math.round(cost(workload, goal).perProposal());
+    if (standIn.isPresent()
+        && goal.maxRuns()
+            < Math.min(FEWEST_SOLVES, goal.countsProposals() ? goal.samples() : goal.ess())
+                * solve) {
+      return new StandIn(
+          standIn.get().start(target, settings, working),
+          "One solve of weighted-rml takes about %s model runs, so sampler.max_runs allows too few."
+              .formatted(solve));
+    }
+    return new Restarting(() -> new WeightedSampler(target, settings.seed(), working));
   }
 }

@@ -7,6 +7,9 @@ import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.RoundPlanner;
 import org.rmlkit.internal.methods.Sample;
@@ -32,8 +35,25 @@ import org.rmlkit.internal.target.Target;
  * leaves out the second derivatives and the solver's reach, so it is not exact.
  */
 public final class WeightedSampler implements Sampler {
+  /** Enough solves to fill some slots, and to measure the cost of one. */
   private static final int FIRST_ROUND = 16;
+
+  /** The solves of a default study, before which a slow gain is no stall. */
   private static final int PATIENCE = 2000;
+
+  /**
+   * Resampling loses a little of the weights' effective size, so the study goes a little further.
+   */
+  private static final double KEPT_BY_RESAMPLING = 0.95;
+
+  /** Directions with less curvature than this hardly slow a solve, and need no preconditioning. */
+  private static final double WEAKEST_CURVATURE = 0.1;
+
+  /** The weights' power is lowered by this factor at a time, which is fine enough. */
+  private static final double EXPONENT_STEP = 0.9;
+
+  /** At this power the weights are as good as equal. */
+  private static final double SMALLEST_EXPONENT = 1e-3;
 
   /** Weights that are only approximate are flattened until they keep this share of the solves. */
   private static final double LEAST_EFFICIENCY = 0.5;
@@ -63,7 +83,7 @@ public final class WeightedSampler implements Sampler {
     long runsBefore = target.modelRuns();
     int made = solves.add(planner.nextRound(goal));
     planner.add(made, target.modelRuns() - runsBefore);
-    planner.measured(0.95 * Weights.ess(weights(solves, exponent(solves))));
+    planner.measured(KEPT_BY_RESAMPLING * Weights.ess(weights(solves, exponent(solves))));
   }
 
   private Solves<Double> start() {
@@ -92,7 +112,7 @@ public final class WeightedSampler implements Sampler {
             (i, model) -> Optional.ofNullable(model.linearize(model.restore(central))))
         .stream()
         .flatMap(Optional::stream)
-        .map(at -> Curvature.posterior(List.of(Curvature.at(at)), 0.1))
+        .map(at -> Curvature.posterior(List.of(Curvature.at(at)), WEAKEST_CURVATURE))
         .<UnaryOperator<double[]>>map(laplace -> laplace::covarianceTimes)
         .findFirst()
         .orElse(UnaryOperator.identity());
@@ -114,8 +134,9 @@ public final class WeightedSampler implements Sampler {
   private static double exponent(Solves<Double> made) {
     long usable = made.weights.stream().filter(Double::isFinite).count();
     double exponent = 1;
-    while (exponent > 1e-3 && Weights.ess(weights(made, exponent)) < LEAST_EFFICIENCY * usable) {
-      exponent *= 0.9;
+    while (exponent > SMALLEST_EXPONENT
+        && Weights.ess(weights(made, exponent)) < LEAST_EFFICIENCY * usable) {
+      exponent *= EXPONENT_STEP;
     }
     return exponent;
   }
@@ -145,10 +166,14 @@ public final class WeightedSampler implements Sampler {
 
   @Override
   public Sample sample() {
-    if (solves == null) {
-      Sample.Body none = Sample.Body.empty(target.prior().entryCount());
+    if (solves == null || solves.weights.stream().noneMatch(Double::isFinite)) {
+      Draws only = new Draws(new double[][] {central.parameters()}, 1, false);
+      Sample.Body body = Sample.Body.unproposed(only, EntryFigures.alike(target.prior(), 1));
       return new Sample(
-          new WeightedMethod(), Map.of(), none, SearchFindings.unlisted(0, 0, central.misfit()));
+              new WeightedMethod(), Map.of(), body, SearchFindings.unlisted(0, 0, central.misfit()))
+          .with(
+              Remarks.doubt(
+                  "No solve has come to an end, so the only draw is where they start. Method ensemble-rml needs no solves."));
     }
     double exponent = exponent(solves);
     double[] weights = weights(solves, exponent);
