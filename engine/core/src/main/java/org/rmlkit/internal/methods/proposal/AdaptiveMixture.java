@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.rmlkit.internal.algebra.Gaussian;
 import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.ScrambledSobol;
 
 /** A mixture that learns a density from its own weighted draws. */
 public final class AdaptiveMixture {
@@ -24,6 +25,21 @@ public final class AdaptiveMixture {
     mixture.components().forEach(old -> components.add(old.withWeight((1 - share) * old.weight())));
     components.add(new Component(shape, share, 0));
     return new AdaptiveMixture(new Mixture(mixture.dimension(), components, 1, 0));
+  }
+
+  /**
+   * Returns draws that are spread over the components, and within each, more evenly than by chance.
+   */
+  public List<double[]> draw(int count, long seed) {
+    double offset = RandomStream.of(seed, "layers", 0).uniform();
+    int[] made = new int[mixture.layerCount()];
+    List<double[]> draws = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      int layer = mixture.layer((i + offset) / count);
+      draws.add(
+          mixture.draw(layer, new ScrambledSobol(RandomStream.derive(seed, layer)), made[layer]++));
+    }
+    return draws;
   }
 
   public double[] draw(RandomStream random) {

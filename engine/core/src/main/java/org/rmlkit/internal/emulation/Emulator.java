@@ -1,0 +1,162 @@
+package org.rmlkit.internal.emulation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+
+/** A stand-in for g over the whole posterior, with one patch for each mode. It never changes. */
+public final class Emulator {
+  /** A patch also learns from runs this much further from it than from another, for the seam. */
+  private static final double OVERLAP = 1.5;
+
+  /** Forecasts are emulated to this share of their spread among the runs. */
+  private static final double FORECAST_TOLERANCE = 1e-4;
+
+  /**
+   * Where one mode lies.
+   *
+   * @param id the same for the same mode from round to round
+   * @param peak a real run at its top
+   * @param cloud values of z, spread about as the mode is
+   */
+  public record Region(int id, Point peak, List<double[]> cloud) {}
+
+  private final PaidRuns paid;
+  private final List<Region> regions;
+  private final List<double[]> centres;
+  private final List<Patch> patches = new ArrayList<>();
+  private final List<FailedGround> failedGround = new ArrayList<>();
+  private final Map<Integer, Patch.Settings> settings;
+
+  private Emulator(PaidRuns paid, List<Region> regions, Map<Integer, Patch.Settings> earlier) {
+    this.paid = paid;
+    this.regions = regions;
+    centres = regions.stream().map(region -> paid.placeOf(region.peak)).toList();
+    settings = new HashMap<>(earlier);
+    for (int index = 0; index < regions.size(); index++) {
+      Region region = regions.get(index);
+      double[] centre = centres.get(index);
+      List<Point> candidates =
+          paid.usable().stream().filter(run -> isWithinOverlap(paid.placeOf(run), centre)).toList();
+      Patch.Settings start = settings.getOrDefault(region.id, Patch.Settings.first(paid.inputs()));
+      List<Point> cloud =
+          region.cloud.stream()
+              .map(position -> Point.failed(position, paid.target().prior().toPhysical(position)))
+              .filter(point -> Vectors.isFinite(point.parameters()))
+              .toList();
+      Patch patch = Patch.fit(paid, region.peak, cloud, candidates, start, 1.0 / regions.size());
+      patches.add(patch);
+      settings.put(region.id, patch.settings());
+      failedGround.add(FailedGround.of(paid, cloud, candidates));
+    }
+  }
+
+  /** Fits an emulator to the runs as they are now. */
+  public static Emulator fit(PaidRuns paid, List<Region> regions) {
+    return new Emulator(paid, regions, Map.of());
+  }
+
+  /** Fits a new one, starting from what this one has learnt of its settings. */
+  public Emulator refit(List<Region> newRegions) {
+    return new Emulator(paid, newRegions, settings);
+  }
+
+  private boolean isWithinOverlap(double[] place, double[] centre) {
+    return Vectors.squaredDistance(place, centre)
+        <= OVERLAP * OVERLAP * Vectors.squaredDistance(place, centres.get(nearest(place)));
+  }
+
+  private int nearest(double[] place) {
+    int nearest = 0;
+    for (int i = 1; i < centres.size(); i++) {
+      if (Vectors.squaredDistance(place, centres.get(i))
+          < Vectors.squaredDistance(place, centres.get(nearest))) {
+        nearest = i;
+      }
+    }
+    return nearest;
+  }
+
+  public List<Region> regions() {
+    return regions;
+  }
+
+  /** Returns the index of the region that answers for a point. */
+  public int regionOf(Point point) {
+    return centres.size() == 1 ? 0 : nearest(paid.placeOf(point));
+  }
+
+  /**
+   * Returns the emulated point at z. Only its fitted outputs are emulated; see {@link #completion}.
+   */
+  public Point at(double[] position) {
+    Target target = paid.target();
+    double[] parameters = target.prior().toPhysical(position);
+    int region = centres.size() == 1 ? 0 : nearest(paid.inputs().at(position, parameters));
+    return target
+        .likelihood()
+        .point(position, parameters, patches.get(region).emulator().outputs(position, parameters));
+  }
+
+  /** Tells whether the model would probably fail at a point, going by the nearest run. */
+  public boolean expectsFailure(Point point) {
+    return failedGround.get(regionOf(point)).contains(point);
+  }
+
+  /** Returns the number of runs that it passes through. */
+  public int runCount() {
+    return patches.stream().mapToInt(patch -> patch.runs().size()).sum();
+  }
+
+  /** Returns a function that gives an emulated point all its outputs, and keeps its very x. */
+  public UnaryOperator<Point> completion() {
+    List<LocalEmulator> forecasts = patches.stream().map(this::forecastsOf).toList();
+    int[] fitted = paid.target().likelihood().fittedRows();
+    return point -> {
+      int region = regionOf(point);
+      double[] outputs = forecasts.get(region).outputs(point.position(), point.parameters());
+      double[] scored =
+          patches.get(region).emulator().outputs(point.position(), point.parameters());
+      Arrays.stream(fitted).forEach(row -> outputs[row] = scored[row]);
+      return paid.target().likelihood().point(point.position(), point.parameters(), outputs);
+    };
+  }
+
+  /** Emulates the rows without a value, each measured by its own spread. */
+  private LocalEmulator forecastsOf(Patch patch) {
+    double[] reference = patch.runs().get(0).predicted();
+    List<double[]> changes =
+        patch.runs().stream().map(run -> Vectors.minus(run.predicted(), reference)).toList();
+    boolean[] fitted = new boolean[reference.length];
+    Arrays.stream(paid.target().likelihood().fittedRows()).forEach(row -> fitted[row] = true);
+    int[] rows = IntStream.range(0, fitted.length).filter(row -> !fitted[row]).toArray();
+    double[] perSpread = Arrays.stream(rows).mapToDouble(row -> perSpread(changes, row)).toArray();
+    List<OutputBasis.Change> measured =
+        changes.stream()
+            .map(
+                change ->
+                    new OutputBasis.Change(
+                        change, Vectors.product(perSpread, Vectors.select(change, rows))))
+            .toList();
+    return patch
+        .emulator()
+        .of(reference, OutputBasis.of(measured, FORECAST_TOLERANCE, Math.sqrt(rows.length + 1)));
+  }
+
+  private static double perSpread(List<double[]> changes, int row) {
+    double[] sizes =
+        changes.stream()
+            .mapToDouble(change -> Math.abs(change[row]))
+            .filter(size -> size > Double.MIN_NORMAL)
+            .sorted()
+            .toArray();
+    return sizes.length == 0 ? 0 : 1 / sizes[sizes.length / 2];
+  }
+}

@@ -1,0 +1,149 @@
+package org.rmlkit.internal.methods.emulated;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.rmlkit.internal.emulation.Emulator;
+import org.rmlkit.internal.methods.Resampled;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.statistics.Weights;
+import org.rmlkit.internal.target.Point;
+
+/** An emulated posterior that may become the answer, and the test of it. */
+final class Candidate {
+  /** The emulator's own draws are worth this many times the goal, so their error hardly counts. */
+  private static final double SPARE_DRAWS = 5;
+
+  /** Draws worth this many show all but a percent or so of an emulated posterior. */
+  private static final double TELLING_DRAWS = 2000;
+
+  /** If the emulated evidence moves by more after a test, the test missed part of the posterior. */
+  private static final double LARGEST_DRIFT = 0.06;
+
+  /** A run in the bulk whose log density the emulator misses by this much refutes it. */
+  private static final double REFUTING_ERROR = 1;
+
+  /** A smaller goal is taken as this one: a test that lax would pass a rough model as smooth. */
+  private static final double SMALLEST_GOAL = 200;
+
+  private final EmulatedPosterior posterior;
+  private FreshRunTest test;
+  private double testedLogEvidence;
+  private boolean refuted;
+
+  Candidate(EmulatedPosterior posterior, FreshRunTest test) {
+    this.posterior = posterior;
+    this.test = test;
+  }
+
+  EmulatedPosterior posterior() {
+    return posterior;
+  }
+
+  FreshRunTest test() {
+    return test;
+  }
+
+  private static double wantedEss(Goal goal) {
+    return Math.max(SMALLEST_GOAL, goal.countsProposals() ? (double) goal.samples() : goal.ess());
+  }
+
+  /** Returns what the emulator must be worth, for it and its draws together to meet the goal. */
+  static double wantedWorth(Goal goal) {
+    // The draws are allowed to fall short of their own aim by one goal.
+    return wantedEss(goal) * (SPARE_DRAWS - 1) / (SPARE_DRAWS - 2);
+  }
+
+  List<EmulatedPosterior.TestDraw> testDraws(int count) {
+    posterior.refine(TELLING_DRAWS);
+    if (test.pairs().isEmpty()) {
+      testedLogEvidence = posterior.logEvidence();
+    }
+    return posterior.testDraws(count);
+  }
+
+  /**
+   * Takes a round's other runs. They are no fair test, but can refute the emulator, and show where
+   * its posterior has mass.
+   *
+   * @param bulk the highest objective in the posterior's bulk
+   */
+  void notice(List<Point> runs, double bulk) {
+    for (Point run : runs) {
+      double emulated = posterior.emulator().at(run.position()).objective();
+      refuted |=
+          run.isUsable()
+              && Math.min(emulated, run.objective()) < bulk
+              && Math.abs(emulated - run.objective()) > REFUTING_ERROR;
+    }
+    posterior.addLandmarks(runs.stream().filter(run -> run.objective() < bulk).toList());
+  }
+
+  /** Marks the emulator as out of date. */
+  void refute() {
+    refuted = true;
+  }
+
+  /** Makes the answer's draws if the emulator is accurate; new ground among them voids the test. */
+  void drawForAnswer(Goal goal) {
+    if (isAccurate(goal) && !refuted) {
+      posterior.refine(SPARE_DRAWS * wantedEss(goal));
+      if (Math.abs(posterior.logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {
+        test = new FreshRunTest(posterior.emulator());
+      }
+    }
+  }
+
+  void drawForSketch(Goal goal) {
+    posterior.refine(Math.min(TELLING_DRAWS, SPARE_DRAWS * wantedEss(goal)));
+  }
+
+  double ess() {
+    return 1 / (1 / test.worth() + 1 / Weights.ess(posterior.weights()));
+  }
+
+  /** Tells whether it may still become the answer, given the modes that are known now. */
+  boolean stands(List<Minima.Basin> modes) {
+    return !refuted && covers(modes);
+  }
+
+  /** Tells whether the emulator has a patch for each of these modes. */
+  boolean covers(List<Minima.Basin> modes) {
+    Set<Integer> covered =
+        posterior.emulator().regions().stream()
+            .map(Emulator.Region::id)
+            .collect(Collectors.toSet());
+    return modes.stream().allMatch(mode -> covered.contains(mode.id()));
+  }
+
+  private boolean isAccurate(Goal goal) {
+    return test.worth() >= wantedWorth(goal);
+  }
+
+  private boolean isSampled(Goal goal) {
+    double[] weights = posterior.weights();
+    return posterior.isCovered()
+        && Weights.ess(weights) >= (SPARE_DRAWS - 0.5) * wantedEss(goal)
+        && !Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(wantedEss(goal));
+  }
+
+  boolean passes(Goal goal) {
+    return isAccurate(goal) && isSampled(goal);
+  }
+
+  /** Tells whether the emulator is good enough, but its posterior could not be sampled well. */
+  boolean defeatsSampling(Goal goal) {
+    return isAccurate(goal)
+        && posterior.hasAimedAt(SPARE_DRAWS * wantedEss(goal))
+        && !isSampled(goal);
+  }
+
+  /** Tells whether more tests of this emulator should pass it sooner than a new fit would. */
+  boolean isPromising(Goal goal) {
+    return test.pairs().isEmpty()
+        || (test.likelyWorth() >= wantedWorth(goal)
+            && test.pairs().size() < posterior.emulator().runCount()
+            && !defeatsSampling(goal));
+  }
+}

@@ -1,0 +1,387 @@
+package org.rmlkit.internal.methods.emulated;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.rmlkit.internal.algebra.Gaussian;
+import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.emulation.Emulator;
+import org.rmlkit.internal.emulation.PaidRuns;
+import org.rmlkit.internal.methods.proposal.AdaptiveMixture;
+import org.rmlkit.internal.statistics.Weights;
+import org.rmlkit.internal.target.Point;
+
+/**
+ * The posterior that an emulator stands for, as weighted draws from an adaptive mixture. They cost
+ * no runs, and also cover a broader density from which to test the emulator.
+ */
+final class EmulatedPosterior {
+  /** The share of the test runs that follow a broader density, to see beyond the posterior. */
+  private static final double BROAD_SHARE = 0.35;
+
+  /** The broader density lies about this many sds of the objective higher, in any dimension. */
+  private static final double BROADENING = 1.8;
+
+  /** The share of the test runs that is split evenly among the modes, whatever their masses. */
+  private static final double EVEN_SHARE = 0.25;
+
+  /** The first batch has this many draws for each dimension and one more: enough to fit to. */
+  private static final int FIRST_DRAWS_PER_DIMENSION = 150;
+
+  /** A mixture this efficient gains less from another fit than the fit costs. */
+  private static final double GOOD_EFFICIENCY = 0.45;
+
+  /** Each fit has this many times the draws of the last, as the mixture gains components. */
+  private static final double GROWTH = 1.4;
+
+  /** A thin ring takes about ten fits; more would seldom help. */
+  private static final int MOST_FITS = 14;
+
+  /** At a lower efficiency than one in this many, the weights could not be trusted anyway. */
+  private static final int MOST_DRAWS_PER_EFFECTIVE_DRAW = 25;
+
+  /** A place with this many times the mean weight is not covered, and gets a component. */
+  private static final double UNCOVERED_WEIGHT = 30;
+
+  /** A draw with this share of the posterior adds a tenth to the error of 1,000 draws. */
+  private static final double HARMLESS_SHARE = 0.005;
+
+  /** New components in one fit; more would mostly overlap. */
+  private static final int MOST_NEW_COMPONENTS = 8;
+
+  /** A new component starts with this share, which is enough for the next batch to judge it. */
+  private static final double NEW_SHARE = 0.05;
+
+  /** A draw with a smaller share than this counts for nothing in a fit, and might underflow. */
+  private static final double SMALLEST_SHARE = 1e-12;
+
+  /** Enough points to show the shape of a mode in forty dimensions. */
+  private static final int CLOUD_SIZE = 160;
+
+  /** The refinement of a minimum on the emulator stays within this, in prior sds. */
+  private static final double REFINING_RADIUS = 0.3;
+
+  /**
+   * A draw of the mixture.
+   *
+   * @param point without its outputs
+   * @param failing whether the model is expected to fail there
+   */
+  record Draw(Point point, double logProposal, int region, boolean failing) {
+    double logWeight(double temperature) {
+      return failing ? Double.NEGATIVE_INFINITY : -point.objective() / temperature - logProposal;
+    }
+  }
+
+  /**
+   * A draw to run the model at.
+   *
+   * @param weight its share of the emulated posterior over its chance to be picked
+   */
+  record TestDraw(Point emulated, double weight) {}
+
+  private final Emulator emulator;
+  private final FreeDescent descent;
+  private final List<Point> landmarks = new ArrayList<>();
+  private final RandomStream random;
+  private final int dimension;
+  private final List<Draw> draws = new ArrayList<>();
+  private AdaptiveMixture mixture;
+  private int fits;
+  private int fitsAtScouting;
+  private int strayScouts;
+  private double aim;
+
+  /**
+   * Fits an emulator to the runs so far, and starts to sample it from a Gaussian at each minimum.
+   *
+   * @param earlier one whose emulator's settings are a good start
+   * @param landmarks other places where there may be mass
+   */
+  static EmulatedPosterior of(
+      PaidRuns paid,
+      List<Minima.Basin> modes,
+      Optional<EmulatedPosterior> earlier,
+      List<Point> landmarks,
+      RandomStream random) {
+    List<Emulator.Region> regions = modes.stream().map(EmulatedPosterior::regionOf).toList();
+    Emulator emulator =
+        earlier
+            .map(posterior -> posterior.emulator.refit(regions))
+            .orElseGet(() -> Emulator.fit(paid, regions));
+    return new EmulatedPosterior(
+        emulator, Steps.of(paid.target().prior()), modes, landmarks, random);
+  }
+
+  private static Emulator.Region regionOf(Minima.Basin mode) {
+    RandomStream random = RandomStream.of(0, "cloud", 0);
+    List<double[]> cloud =
+        IntStream.range(0, CLOUD_SIZE)
+            .mapToObj(i -> mode.minima().get(i % mode.minima().size()).shape())
+            .map(shape -> shape.fromStandard(random.normals(shape.mean().length)))
+            .toList();
+    return new Emulator.Region(mode.id(), mode.lowest().run(), cloud);
+  }
+
+  private EmulatedPosterior(
+      Emulator emulator,
+      Steps steps,
+      List<Minima.Basin> modes,
+      List<Point> landmarks,
+      RandomStream random) {
+    this.emulator = emulator;
+    this.random = random;
+    addLandmarks(landmarks);
+    descent = new FreeDescent(emulator::at, steps);
+    dimension = modes.get(0).lowest().run().position().length;
+    mixture = AdaptiveMixture.empty(dimension);
+    double total = 0;
+    for (Minima.Basin mode : modes) {
+      for (Minima.Minimum minimum : mode.minima()) {
+        Point start = emulator.at(minimum.run().position());
+        Gaussian shape =
+            start.isUsable()
+                ? descent.shapeAt(descent.from(start, REFINING_RADIUS))
+                : minimum.shape();
+        total += 1.0 / mode.minima().size();
+        mixture = mixture.with(shape, 1.0 / mode.minima().size() / total);
+      }
+    }
+    draw(FIRST_DRAWS_PER_DIMENSION * (dimension + 1));
+  }
+
+  Emulator emulator() {
+    return emulator;
+  }
+
+  List<Draw> draws() {
+    return draws;
+  }
+
+  /** Takes more places where there may be mass, for the next {@link #refine}. */
+  void addLandmarks(List<Point> places) {
+    places.stream()
+        .map(point -> emulator.at(point.position()))
+        .filter(point -> point.isUsable() && !emulator.expectsFailure(point))
+        .forEach(landmarks::add);
+  }
+
+  /** Tells whether the last scouts all but kept to ground that the mixture covers. */
+  boolean isCovered() {
+    return strayScouts <= 1;
+  }
+
+  /** Draws and adapts until the draws are worth this many, or will not be. */
+  void refine(double wantedEss) {
+    aim = Math.max(aim, wantedEss);
+    int most = (int) Math.max(draws.size(), MOST_DRAWS_PER_EFFECTIVE_DRAW * wantedEss);
+    while (true) {
+      double ess = Weights.ess(weights());
+      double[] design = design();
+      List<Point> uncovered = uncovered();
+      boolean poor = ess < GOOD_EFFICIENCY * draws.size() && ess < wantedEss;
+      if (ess == 0) {
+        return;
+      } else if (fits < MOST_FITS && (fits == 0 || poor || !uncovered.isEmpty())) {
+        int count =
+            (int)
+                Math.min(
+                    most, FIRST_DRAWS_PER_DIMENSION * (dimension + 1) * Math.pow(GROWTH, fits));
+        adapt(design, uncovered);
+        draws.clear();
+        draw(count);
+      } else if (fitsAtScouting < fits) {
+        scout();
+      } else if (ess < wantedEss && draws.size() < most) {
+        draw((int) Math.min(most, 1.1 * draws.size() * wantedEss / ess + 1) - draws.size());
+      } else {
+        return;
+      }
+    }
+  }
+
+  private void scout() {
+    fitsAtScouting = fits;
+    int[] counts = Weights.resample(weights(), Scouts.COUNT, random.uniform());
+    List<Point> starts =
+        IntStream.range(0, counts.length)
+            .boxed()
+            .flatMap(i -> Collections.nCopies(counts[i], draws.get(i).point).stream())
+            .toList();
+    double logMass = logMeanWeight();
+    List<Point> strays =
+        new Scouts(emulator, descent)
+            .from(starts, newSeed()).stream()
+                .filter(end -> isUncovered(end, mixture.logDensity(end.position()), logMass))
+                .toList();
+    strayScouts = strays.size();
+    landmarks.addAll(strays);
+  }
+
+  /** Tells whether it has tried for draws worth this many. */
+  boolean hasAimedAt(double ess) {
+    return aim >= ess;
+  }
+
+  private void draw(int count) {
+    List<double[]> positions = mixture.draw(count, newSeed());
+    draws.addAll(positions.parallelStream().map(this::drawAt).toList());
+  }
+
+  private long newSeed() {
+    return Double.doubleToLongBits(random.uniform());
+  }
+
+  private Draw drawAt(double[] position) {
+    Point point = emulator.at(position);
+
+    return new Draw(
+        point.withoutOutputs(),
+        mixture.logDensity(position),
+        point.isUsable() ? emulator.regionOf(point) : 0,
+        point.isUsable() && emulator.expectsFailure(point));
+  }
+
+  private void adapt(double[] design, List<Point> uncovered) {
+    int[] kept =
+        IntStream.range(0, design.length).filter(i -> design[i] > SMALLEST_SHARE).toArray();
+    // The few largest weights are cut back, since a fit to them alone would collapse.
+    double ceiling = 1 / Math.sqrt(design.length);
+    mixture =
+        mixture.refit(
+            Arrays.stream(kept)
+                .mapToObj(i -> draws.get(i).point.position())
+                .toArray(double[][]::new),
+            Vectors.normalizedWeights(
+                Arrays.stream(kept)
+                    .mapToDouble(i -> Math.log(Math.min(ceiling, design[i])))
+                    .toArray()),
+            Arrays.stream(kept)
+                .mapToDouble(i -> Math.log(design[i] * design.length) + draws.get(i).logProposal)
+                .toArray());
+    double logMass = logMeanWeight();
+    int added = 0;
+    for (Point point : uncovered) {
+      if (added < MOST_NEW_COMPONENTS
+          && isUncovered(point, mixture.logDensity(point.position()), logMass)) {
+        mixture = mixture.with(descent.shapeAt(emulator.at(point.position())), NEW_SHARE);
+        added++;
+      }
+    }
+    fits++;
+  }
+
+  /** Returns the landmarks and draws that the mixture makes far too seldom, the best first. */
+  private List<Point> uncovered() {
+    double logMass = logMeanWeight();
+    List<Point> uncovered = new ArrayList<>();
+    landmarks.stream()
+        .filter(point -> isUncovered(point, mixture.logDensity(point.position()), logMass))
+        .forEach(uncovered::add);
+    // Among many draws, one such weight does no harm unless it is a fair share of them all.
+    double logHarmless = Math.log(Math.max(1, HARMLESS_SHARE * draws.size() / UNCOVERED_WEIGHT));
+    draws.stream()
+        .filter(
+            draw ->
+                !draw.failing && isUncovered(draw.point, draw.logProposal, logMass + logHarmless))
+        .forEach(draw -> uncovered.add(draw.point));
+    uncovered.sort(Comparator.comparingDouble(Point::objective));
+    return uncovered;
+  }
+
+  private static boolean isUncovered(Point point, double logProposal, double logMass) {
+    return -point.objective() - logProposal - logMass > Math.log(UNCOVERED_WEIGHT);
+  }
+
+  private double[] logWeights(double temperature) {
+    return draws.stream().mapToDouble(draw -> draw.logWeight(temperature)).toArray();
+  }
+
+  private double logMeanWeight() {
+    return Vectors.logSumExp(logWeights(1)) - Math.log(draws.size());
+  }
+
+  /** Returns the draws' shares of the emulated posterior. */
+  double[] weights() {
+    return Vectors.normalizedWeights(logWeights(1));
+  }
+
+  /** Returns the log of the mean emulated likelihood over the prior, less its normaliser. */
+  double logEvidence() {
+    return logMeanWeight() - dimension * Math.log(2 * Math.PI) / 2;
+  }
+
+  /** Returns the share of the emulated posterior that is left out as the model would fail. */
+  double failingShare() {
+    double[] shares =
+        Vectors.normalizedWeights(
+            draws.stream()
+                .mapToDouble(draw -> -draw.point.objective() - draw.logProposal)
+                .toArray());
+    return IntStream.range(0, shares.length)
+        .filter(i -> draws.get(i).failing)
+        .mapToDouble(i -> shares[i])
+        .sum();
+  }
+
+  /** Returns the sum of some weights of the draws in each region. */
+  double[] byRegion(double[] weights) {
+    double[] sums = new double[emulator.regions().size()];
+    for (int i = 0; i < weights.length; i++) {
+      sums[draws.get(i).region] += weights[i];
+    }
+    return sums;
+  }
+
+  /** Returns the draws' shares of the density that tests are drawn from. */
+  private double[] design() {
+    double[] broad = logWeights(1 + BROADENING * Math.sqrt(2.0 / dimension));
+    for (int i = 0; i < broad.length; i++) {
+      if (Arrays.stream(draws.get(i).point.position())
+          .anyMatch(value -> Math.abs(value) > RandomStarts.FARTHEST)) {
+        broad[i] = Double.NEGATIVE_INFINITY;
+      }
+    }
+    double[] design =
+        Vectors.plusScaled(
+            Vectors.scaled(1 - BROAD_SHARE, weights()),
+            BROAD_SHARE,
+            Vectors.normalizedWeights(broad));
+    double[] masses = byRegion(design);
+    double total = Vectors.sum(masses);
+    for (int i = 0; i < design.length; i++) {
+      double mass = masses[draws.get(i).region];
+      design[i] *= mass > 0 ? (1 - EVEN_SHARE) / total + EVEN_SHARE / masses.length / mass : 0;
+    }
+    return design;
+  }
+
+  /** Picks draws to test the emulator at; fewer if some would come twice. */
+  List<TestDraw> testDraws(int count) {
+    double[] design = design();
+    double[] weights = weights();
+    // In order of mode and height, so that systematic picks cover each evenly.
+    int[] order =
+        IntStream.range(0, design.length)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingInt(i -> draws.get(i).region)
+                    .thenComparingDouble(i -> draws.get(i).point.objective()))
+            .mapToInt(i -> i)
+            .toArray();
+    int[] picks = Weights.resample(Vectors.select(design, order), count, random.uniform());
+    return IntStream.range(0, order.length)
+        .filter(rank -> picks[rank] > 0)
+        .map(rank -> order[rank])
+        .boxed()
+        // A budget may cut the list short, which must leave a fair sample.
+        .sorted(Comparator.comparingLong(i -> RandomStream.derive(0, i)))
+        .map(i -> new TestDraw(draws.get(i).point, weights[i] / Math.min(1, count * design[i])))
+        .toList();
+  }
+}

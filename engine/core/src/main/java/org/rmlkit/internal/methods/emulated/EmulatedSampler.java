@@ -1,0 +1,139 @@
+package org.rmlkit.internal.methods.emulated;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.rmlkit.internal.methods.Method;
+import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.Workload;
+import org.rmlkit.internal.runs.Goal;
+import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
+
+/**
+ * Emulates for as long as that promises the goal, and then hands all its runs to an exact method.
+ * Where the budget is too small for one, it goes on improving the emulator.
+ */
+final class EmulatedSampler implements Sampler {
+  /**
+   * Exact weights take about this many runs for each effective draw, on a posterior of this kind.
+   */
+  private static final double RUNS_PER_EXACT_DRAW = 2;
+
+  /** An exact method that cannot reach this effective sample size would give no better answer. */
+  private static final double USEFUL_ESS = 20;
+
+  private final Method method;
+  private final Target target;
+  private final long seed;
+  private final EmulatedMethod.Successor successor;
+  private final Emulation emulation;
+  private Goal latestGoal;
+  private @Nullable Sampler exact;
+  private String obstacle = "";
+
+  EmulatedSampler(
+      Method method,
+      Target target,
+      long seed,
+      Goal goal,
+      List<Point> known,
+      EmulatedMethod.Successor successor) {
+    this.method = method;
+    this.target = target;
+    this.seed = seed;
+    this.successor = successor;
+    latestGoal = goal;
+    emulation = new Emulation(target, seed, known);
+  }
+
+  @Override
+  public void advance(Goal goal) {
+    latestGoal = goal;
+    if (exact == null && shouldHandOver(goal)) {
+      obstacle = emulation.obstacle(goal, exactCost(goal.ess())).orElseThrow();
+      List<Point> runs = emulation.runs();
+      target.measurePrecision(runs.get(0));
+      exact = successor.start(target, seed, runs);
+    }
+    if (exact == null) {
+      emulation.advance(goal);
+    } else {
+      exact.advance(goal);
+    }
+  }
+
+  private double exactCost(double ess) {
+    return Workload.beforeAnySolve(target.dimension(), target.derivatives()).search()
+        + RUNS_PER_EXACT_DRAW * ess;
+  }
+
+  private boolean shouldHandOver(Goal goal) {
+    double toBeat = Math.min(goal.ess(), Math.max(USEFUL_ESS, emulatedWorth(goal)));
+    return emulation.obstacle(goal, exactCost(goal.ess())).isPresent()
+        && exactCost(toBeat) < (double) (goal.maxRuns() - target.modelRuns());
+  }
+
+  /** Returns what the emulated answer is worth: nothing if it probably lacks modes. */
+  private double emulatedWorth(Goal goal) {
+    return emulation.search().isHopeless(goal) ? 0 : emulation.ess();
+  }
+
+  @Override
+  public boolean isFinished(Goal goal) {
+    if (exact != null) {
+      return exact.isFinished(goal);
+    }
+    return emulation.isFinished(goal) || (emulation.isStuck() && !shouldHandOver(goal));
+  }
+
+  @Override
+  public void recover(List<Point> points) {
+    if (exact == null) {
+      emulation.recover(points);
+    } else {
+      exact.recover(points);
+    }
+  }
+
+  @Override
+  public double ess() {
+    return exact == null ? emulation.ess() : exact.ess();
+  }
+
+  @Override
+  public OptionalDouble runsLeft(Goal goal) {
+    if (exact != null) {
+      return exact.runsLeft(goal);
+    }
+    // Nothing is known of the cost of a search that has not ended.
+    return emulation.search().isHopeless(goal)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(runsToTrust(goal));
+  }
+
+  private double runsToTrust(Goal goal) {
+    double exactCost = exactCost(goal.ess());
+    return emulation.obstacle(goal, exactCost).isPresent()
+        ? exactCost
+        : Math.min(exactCost, emulation.runsLeft(goal));
+  }
+
+  @Override
+  public Sample sample() {
+    Goal goal = latestGoal;
+    if (exact != null && (exact.isFinished(goal) || exact.ess() > emulatedWorth(goal))) {
+      return exact
+          .sample()
+          .chosenBecause("Emulation gave way to exact weights, as " + obstacle + ".");
+    }
+    Optional<String> problem =
+        exact == null ? emulation.obstacle(goal, exactCost(goal.ess())) : Optional.of(obstacle);
+    Shortfall shortfall =
+        new Shortfall(emulation, goal, problem, target.modelRuns() + runsToTrust(goal));
+    return new EmulatedAnswer(target, seed, emulation.best(goal), emulation.passes(goal))
+        .sample(method, emulation.search(), goal, shortfall.doubts());
+  }
+}
