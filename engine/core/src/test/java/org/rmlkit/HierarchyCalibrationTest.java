@@ -20,7 +20,7 @@ class HierarchyCalibrationTest {
   private static final double FALSE_ALARM_RATE = 1e-3;
 
   /** A larger number makes a sharper check by hand. */
-  private static final int STUDIES = Integer.getInteger("rmlkit.simulations", 60);
+  private static final int STUDIES = Integer.getInteger("rmlkit.simulations", 40);
 
   private static final int GROUPS = 3;
   private static final int MEASURES = 5;

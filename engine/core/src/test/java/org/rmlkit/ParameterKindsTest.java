@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rmlkit.spi.Outcome;
@@ -94,6 +96,29 @@ class ParameterKindsTest {
         .allMatch(line -> line.matches("[0-3],(sand|\"?'=clay\"?),.+"));
     assertThat(folder.resolve("summary.json")).content().contains("\"probabilities\"", "\"=clay\"");
     assertThat(folder.resolve("report.html")).content().contains("Probabilities", "=clay");
+  }
+
+  /** The datum a·n to 0.01 leaves an island for each n, whose mass is that of N(0, n² + 1e-4). */
+  @Test
+  void valuesThatEachNeedTheirOwnFitTakeFewRuns() {
+    Posterior posterior =
+        Problem.builder()
+            .parameter("n", "integer", Map.of("min", 1, "max", 12))
+            .parameter("a", "normal", Map.of("mean", 0, "sd", 1))
+            .observation("d", 3, 0.01)
+            .model(x -> Outcome.success(x[0] * x[1]))
+            .sampler("ess", ESS)
+            .build()
+            .run();
+    double[] masses =
+        IntStream.rangeClosed(1, 12).mapToDouble(n -> Math.exp(-4.5 / n / n) / n).toArray();
+    double upToFour = Arrays.stream(masses, 0, 4).sum() / Arrays.stream(masses).sum();
+    assertThat(posterior.verdict()).isEqualTo(Posterior.Verdict.TRUSTED);
+    assertThat(Arrays.stream(posterior.draws("n")).map(n -> n <= 4 ? 1 : 0).average().orElseThrow())
+        .isCloseTo(upToFour, within(ERROR_PER_SD / 2));
+    assertThat(posterior.modelRuns())
+        .as("a population takes hundreds for each draw")
+        .isLessThan(10 * ESS);
   }
 
   /** Two unit vectors measured to 0.1 give a von Mises distribution of concentration 100. */

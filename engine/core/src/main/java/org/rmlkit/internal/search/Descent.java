@@ -46,7 +46,12 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[]
    * @param known tells whether the solve may end at a point
    */
   static Descent from(
-      Point start, Predicate<Point> known, int factorCount, Target target, ModelAccess model) {
+      Point start,
+      Predicate<Point> known,
+      int factorCount,
+      HeldSteps held,
+      Target target,
+      ModelAccess model) {
     long kept = MOST_NUMBERS_PER_PATH / target.residualCount() / target.dimension();
     Deque<Linearization> path = new ArrayDeque<>();
     double[] steepest = new double[target.dimension()];
@@ -69,8 +74,8 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[]
             Arrays.setAll(steepest, j -> Math.max(steepest[j], slopes[j]));
           }
         };
-    Perturbation none = Perturbation.none(target.dimension(), target.residualCount());
-    Point near = model.restore(start);
+    Point near = held.centred(model.restore(start));
+    Perturbation none = held.holding(near, target.residualCount());
     if (QuasiNewtonSolver.isCheaper(target.derivatives())) {
       near =
           new QuasiNewtonSolver(TrustRegionSolver.LOOSE.tolerance())
@@ -116,7 +121,7 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[]
    *
    * @param pointsHeld how many points are held beside its end
    */
-  Digest digest(List<Factor> factors, int pointsHeld) {
+  Digest digest(List<Factor> factors, HeldSteps held, int pointsHeld) {
     boolean isStray =
         stop == Solution.Stop.CONVERGED
             && last().filter(at -> !factors.stream().allMatch(f -> f.describes(at))).isPresent();
@@ -125,7 +130,11 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[]
         end.asOneOf(pointsHeld),
         factors.stream().mapToDouble(factor -> factor.objective(end)).toArray(),
         path.stream()
-            .map(at -> factors.stream().map(factor -> LocalFit.of(factor, at)).toList())
+            .map(
+                at ->
+                    factors.stream()
+                        .map(factor -> held.confined(LocalFit.of(factor, at), at.point()))
+                        .toList())
             .toList(),
         steepest,
         last().map(Descent::columnLengths).orElse(steepest),

@@ -54,6 +54,7 @@ public final class Explorer {
   private final Probes probes;
   private final Landscape landscape;
   private final SwapTrials swaps;
+  private final StepTrials steps;
   private final SwitchTrials switches;
   private final ObstacleTests obstacles;
   private final List<Point> adopted = new ArrayList<>();
@@ -72,6 +73,7 @@ public final class Explorer {
     probes = new Probes(target, seed);
     landscape = new Landscape(target, probes, working);
     swaps = new SwapTrials(target, landscape);
+    steps = new StepTrials(target, landscape);
     switches = new SwitchTrials(target, seed, landscape);
     obstacles = new ObstacleTests(target, seed, landscape, probes);
     adopt(target.earlierRuns().best(EARLIER_RUNS_SEEN));
@@ -88,6 +90,7 @@ public final class Explorer {
     }
     return !adopted.isEmpty()
         || swaps.areDue()
+        || steps.areDue()
         || switches.areDue()
         || obstacles.areDue()
         || lacksStarts(goal)
@@ -160,6 +163,8 @@ public final class Explorer {
       adopted.clear();
     } else if (swaps.areDue()) {
       swaps.advance();
+    } else if (steps.areDue()) {
+      steps.advance();
     } else if (switches.areDue()) {
       switches.advance();
     } else if (obstacles.areDue()) {
@@ -329,7 +334,7 @@ public final class Explorer {
         catalogues().stream()
             .mapToDouble(catalogue -> 1 - catalogue.stoppingRule().unseenMass())
             .reduce(1, (a, b) -> a * b);
-    return 1 - (swaps.promiseModes() ? seen / 2 : seen);
+    return 1 - (swaps.promiseModes() || steps.areDue() ? seen / 2 : seen);
   }
 
   /** Estimates the number of equally likely modes of the factor that has the most. */

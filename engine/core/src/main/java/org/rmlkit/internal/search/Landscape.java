@@ -33,6 +33,8 @@ final class Landscape {
   private final List<Point> strays = new ArrayList<>();
   private final List<Point> discoveries = new ArrayList<>();
   private final List<Point> thwarted = new ArrayList<>();
+  private final List<Point> stepOrigins = new ArrayList<>();
+  private final HeldSteps held;
   private final double[] steepest;
   private double[] slopesAtBest;
   private List<Point> founders = List.of();
@@ -47,6 +49,7 @@ final class Landscape {
   Landscape(Target target, Probes probes, Point working) {
     this.target = target;
     this.probes = probes;
+    held = new HeldSteps(target.prior());
     best = working;
     leastLackOfFit = working.lackOfFit();
     steepest = new double[target.dimension()];
@@ -61,19 +64,28 @@ final class Landscape {
   void found(List<Point> starts, long runsEach) {
     List<Descent> descents =
         solveFrom(starts, (point, model) -> model.modelRuns() > runsEach, Function.identity());
+    // No Jacobian shows which rows a discrete parameter moves, so nothing can be split off.
     factors =
-        Factoring.of(
-            descents.stream().flatMap(d -> d.path().stream()).map(Linearization::jacobian).toList(),
-            descents.stream().flatMap(d -> d.last().stream()).map(Linearization::jacobian).toList(),
-            target.residualCount(),
-            target.dimension());
+        !held.isEmpty()
+            ? List.of(Factor.whole(target.dimension(), target.residualCount()))
+            : Factoring.of(
+                descents.stream()
+                    .flatMap(d -> d.path().stream())
+                    .map(Linearization::jacobian)
+                    .toList(),
+                descents.stream()
+                    .flatMap(d -> d.last().stream())
+                    .map(Linearization::jacobian)
+                    .toList(),
+                target.residualCount(),
+                target.dimension());
     double noise = target.derivatives().precision().noise();
     catalogues = factors.stream().map(f -> new ModeCatalogue(f.dimension(), noise)).toList();
     strays.clear();
     discoveries.clear();
     founders = descents.stream().map(Descent::end).toList();
     for (int i = 0; i < descents.size(); i++) {
-      file(starts.get(i), descents.get(i).digest(factors, probes.size()), Start.BLIND);
+      file(starts.get(i), descents.get(i).digest(factors, held, probes.size()), Start.BLIND);
     }
   }
 
@@ -83,7 +95,7 @@ final class Landscape {
         solveFrom(
             starts,
             (point, model) -> recognizes(point),
-            descent -> descent.digest(factors, probes.size()));
+            descent -> descent.digest(factors, held, probes.size()));
     for (int i = 0; i < digests.size(); i++) {
       file(starts.get(i), digests.get(i), kind);
     }
@@ -102,6 +114,7 @@ final class Landscape {
                     starts.get(i),
                     point -> mayEnd.test(point, model),
                     factors.size(),
+                    held,
                     target,
                     model)));
   }
@@ -144,6 +157,9 @@ final class Landscape {
     }
     if (modeCount() > modesBefore) {
       discoveries.add(descent.end());
+      if (!held.isEmpty()) {
+        stepOrigins.add(descent.end());
+      }
     }
   }
 
@@ -204,6 +220,15 @@ final class Landscape {
   /** Returns the live list of the ends of solves that found a new mode. */
   List<Point> discoveries() {
     return discoveries;
+  }
+
+  /** Returns another such list, for the {@link StepTrials}; it stays empty if no step is held. */
+  List<Point> stepOrigins() {
+    return stepOrigins;
+  }
+
+  HeldSteps heldSteps() {
+    return held;
   }
 
   /** Returns the live list of the starts of solves that a run without a result put an end to. */

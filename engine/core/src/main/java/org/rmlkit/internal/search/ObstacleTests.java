@@ -89,7 +89,7 @@ final class ObstacleTests {
 
   private int[] slopeless() {
     return IntStream.range(0, target.dimension())
-        .filter(j -> landscape.steepest()[j] == 0)
+        .filter(j -> landscape.steepest()[j] == 0 && !landscape.heldSteps().holds(j))
         .toArray();
   }
 

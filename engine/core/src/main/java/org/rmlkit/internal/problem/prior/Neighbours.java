@@ -12,9 +12,6 @@ final class Neighbours {
   /** Besides the next values, those at this many quantiles: all of a short list, few of a long. */
   private static final int QUANTILES = 16;
 
-  /** Far enough past an edge in y to outweigh rounding, and less than any step's width. */
-  private static final double PAST_EDGE = 1e-11;
-
   private Neighbours() {}
 
   static List<double[]> of(Prior prior, double[] independent) {
@@ -50,10 +47,8 @@ final class Neighbours {
     if (staircase.isConstant()) {
       return new double[0];
     }
-    DoubleStream next =
-        DoubleStream.of(
-            staircase.toGaussian(Math.nextDown(value)) - PAST_EDGE,
-            staircase.toGaussian(Math.nextUp(value)) + PAST_EDGE);
+    Step step = Step.of(staircase, value);
+    DoubleStream next = DoubleStream.of(step.justBelow(), step.justAbove());
     DoubleStream spread =
         IntStream.range(0, QUANTILES)
             .mapToDouble(i -> NormalTail.quantile(Math.log((i + 0.5) / QUANTILES)));
