@@ -10,7 +10,16 @@ import java.util.function.IntToDoubleFunction;
  * @param priorEfficiency e, the effective draws that one draw from the prior is worth
  */
 public record Coverage(double unseenMass, double priorEfficiency) {
+  /** The modes found keep a tenth of the draws, so that they are never lost. */
   private static final double LARGEST_PRIOR_SHARE = 0.9;
+
+  /**
+   * Doubling the solves squares the unseen share of equal modes, but leaves more of unequal ones.
+   */
+  private static final double LEAST_KEPT_BY_DOUBLING = 0.4;
+
+  /** Stands for 0, and keeps the costs finite. */
+  private static final double LEAST_EFFICIENCY = 1e-100;
 
   /** Returns the share of the draws to take from the prior for the fewest runs. */
   public double priorShare() {
@@ -41,7 +50,7 @@ public record Coverage(double unseenMass, double priorEfficiency) {
 
   /** Returns what twice as many solves would leave, going by how coverage usually grows. */
   Coverage afterTwiceTheSolves() {
-    return new Coverage(unseenMass * Math.max(unseenMass, 0.4), priorEfficiency);
+    return new Coverage(unseenMass * Math.max(unseenMass, LEAST_KEPT_BY_DOUBLING), priorEfficiency);
   }
 
   private double seenEffort() {
@@ -49,6 +58,6 @@ public record Coverage(double unseenMass, double priorEfficiency) {
   }
 
   private double unseenEffort() {
-    return Math.sqrt(unseenMass / Math.max(1e-100, priorEfficiency));
+    return Math.sqrt(unseenMass / Math.max(LEAST_EFFICIENCY, priorEfficiency));
   }
 }

@@ -13,7 +13,12 @@ public final class Factoring {
   /** Above this many coordinates, a dense proposal has too many numbers to fit. */
   private static final int LARGEST_BLOCK = 40;
 
+  /**
+   * Grouping takes time as the cube of this, and larger problems are fields, which do not split.
+   */
   private static final int LARGEST_SPLIT_DIMENSION = 400;
+
+  /** Each Gaussian in it holds the square of this: 8 MB. */
   private static final int LARGEST_SUBSPACE = 1000;
 
   private Factoring() {}

@@ -13,6 +13,9 @@ import org.rmlkit.internal.target.Linearization;
  * @param gram GᵀG, flat
  */
 record LocalFit(double[] position, double objective, double[] gradient, double[] gram) {
+  /** Data that add a hundredth to the prior's precision hardly notice a coordinate. */
+  private static final double FLAT_INFORMATION = 0.01;
+
   static LocalFit of(Factor factor, Linearization at) {
     double[] position = factor.project(at.point().position());
     Matrix jacobian = factor.jacobian(at.jacobian());
@@ -25,7 +28,7 @@ record LocalFit(double[] position, double objective, double[] gradient, double[]
 
   /** Tells whether the data hardly notice the coordinates here. */
   boolean isFlat() {
-    return Vectors.max(gram) < 0.01;
+    return Vectors.max(gram) < FLAT_INFORMATION;
   }
 
   /**

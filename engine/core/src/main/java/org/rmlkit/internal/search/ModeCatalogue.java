@@ -49,7 +49,11 @@ public final class ModeCatalogue {
   /** Beyond the bulk, only agreement to the error of differences shows that the model is linear. */
   private static final double LINEAR_SURPRISE = 1e-4;
 
+  /** ... which grows with the height, as forward differences are good to seven digits. */
   private static final double LINEAR_SURPRISE_PER_SQUARED_SD = 1e-7;
+
+  /** n + 3√n + 3 is close to the 99% point of χ², for any n. */
+  private static final double BULK_MARGIN = 3;
 
   private final int dimension;
   private final double noise;
@@ -277,6 +281,6 @@ public final class ModeCatalogue {
 
   /** Returns the squared distance within which about 99% of an approximation's mass lies. */
   private double bulk() {
-    return dimension + 3 * Math.sqrt(dimension) + 3;
+    return dimension + BULK_MARGIN * Math.sqrt(dimension) + BULK_MARGIN;
   }
 }

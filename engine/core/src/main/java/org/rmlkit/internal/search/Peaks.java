@@ -7,6 +7,9 @@ import java.util.stream.IntStream;
 
 /** Where the modes lie in z. A mode of the whole posterior is one mode of each factor. */
 public final class Peaks {
+  /** Strays get a quarter of the chains at most, as their mass is unknown. */
+  private static final int STARTS_PER_STRAY = 4;
+
   private Peaks() {}
 
   /** Returns z for a choice of one mode in each factor. */
@@ -37,7 +40,9 @@ public final class Peaks {
     IntStream.range(0, modes)
         .mapToObj(i -> ranked.stream().map(each -> each.get(i % each.size())).toList())
         .forEach(choice -> starts.add(position(explorer, choice)));
-    explorer.strays().stream().limit(most / 4).forEach(stray -> starts.add(stray.position()));
+    explorer.strays().stream()
+        .limit(most / STARTS_PER_STRAY)
+        .forEach(stray -> starts.add(stray.position()));
     explorer.arrivals().stream()
         .filter(end -> liesInOneOf(ranked, end, explorer))
         .limit(most - starts.size())

@@ -42,6 +42,7 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
    */
   private static final double PROBES_PER_DRAW_IF_MANY_MODES = 16;
 
+  /** ... or, for a large study, at least a thousandth. */
   private static final int MOST_PROBES_IF_MANY_MODES = 10_000;
 
   /** A large study can afford a start for every so many draws and dimensions: a third more runs. */
@@ -53,6 +54,7 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
   /** A search may cost about as much as a tempered population, which would then serve better. */
   private static final int CALLS_PER_DRAW = 200;
 
+  /** ... whose cost grows with the dimension, as that of a solve does. */
   private static final int CALLS_PER_DRAW_AND_DIMENSION = 40;
 
   /** A population needs several times its usual runs where the modes have small basins. */

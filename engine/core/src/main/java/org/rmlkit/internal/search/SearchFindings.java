@@ -19,6 +19,11 @@ public record SearchFindings(
     boolean treacherous,
     OptionalDouble unseenMass,
     List<Mode> modes) {
+  /** However small the sample, a missing twentieth would show in a 90% interval. */
+  private static final double MOST_UNSEEN_MASS = 0.05;
+
+  /** Half the standard error of a median's level, 0.5/√ess, is lost in the noise. */
+  private static final double UNSEEN_STANDARD_ERRORS = 0.25;
 
   /** Returns the search of a method that lists no modes. */
   public static SearchFindings unlisted(double solves, double roughShare, double bestMisfit) {
@@ -32,15 +37,6 @@ public record SearchFindings(
 
   /** Returns the most unseen mass that leaves a sample of this effective size undisturbed. */
   public static double tolerableUnseenMass(double ess) {
-    return Math.min(0.05, 0.25 / Math.sqrt(ess));
-  }
-
-  /**
-   * Tells whether a misfit is far above what m whitened residuals allow: beyond the 1 − 10⁻⁶
-   * quantile of χ², by Wilson and Hilferty's approximation.
-   */
-  public static boolean isPoorFit(double misfit, int residualCount) {
-    double variance = 2.0 / (9 * residualCount);
-    return 2 * misfit > residualCount * Math.pow(1 - variance + 4.75 * Math.sqrt(variance), 3);
+    return Math.min(MOST_UNSEEN_MASS, UNSEEN_STANDARD_ERRORS / Math.sqrt(ess));
   }
 }

@@ -18,6 +18,9 @@ final class SwapTrials {
   /** A swap that changes the misfit by less leaves the model as it is, but for its noise. */
   private static final double SAME_MISFIT = 0.1;
 
+  /** The way from x back to z is exact only to about this distance. */
+  private static final double ROUNDING = 1e-6;
+
   private record Trial(Point origin, Swap swap, double[] image, int factor) {}
 
   private final Target target;
@@ -105,11 +108,10 @@ final class SwapTrials {
   }
 
   private int[] factorsMoved(double[] step) {
-    // The way from x back to z is exact only to about this distance.
-    double rounding = 1e-6;
+
     List<Factor> factors = landscape.factors();
     return IntStream.range(0, factors.size())
-        .filter(f -> Vectors.norm(factors.get(f).project(step)) > rounding)
+        .filter(f -> Vectors.norm(factors.get(f).project(step)) > ROUNDING)
         .toArray();
   }
 }

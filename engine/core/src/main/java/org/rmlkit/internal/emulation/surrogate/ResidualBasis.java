@@ -8,7 +8,10 @@ import org.rmlkit.internal.algebra.Vectors;
 
 /** The few directions in which a long residual varies, so that few outputs have to be fitted. */
 final class ResidualBasis {
+  /** A few more than the most dimensions; each adds to the time of every prediction. */
   private static final int MOST_DIRECTIONS = 48;
+
+  /** A thirtieth of a noise sd changes no weight. */
   private static final double NEGLIGIBLE_SQUARED_NORM = 1e-3;
 
   private final List<double[]> directions = new ArrayList<>();

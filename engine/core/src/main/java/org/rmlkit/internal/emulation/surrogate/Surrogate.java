@@ -17,7 +17,10 @@ public final class Surrogate {
   /** The kernel lengths tried, in units of the centres' spread. */
   private static final double[] LENGTHS = {0.3, 1, 3, 9};
 
+  /** Just above rounding, so that the system can be solved. */
   private static final double LEAST_SMOOTHING = 1e-13;
+
+  /** For outputs with about five digits, and with about two. */
   private static final double[] MORE_SMOOTHING = {1e-9, 1e-5};
 
   /** A fit costs the cube of its centres, so lengths and smoothings are compared on fewer. */
@@ -28,6 +31,9 @@ public final class Surrogate {
 
   /** Four runs for each of a quadratic's n²/2 terms. */
   private static final double RUNS_PER_SQUARED_DIMENSION = 2;
+
+  /** In noise sds; smoothing could gain nothing that the weights would notice. */
+  private static final double GOOD_ERROR = 0.1;
 
   private final Frame frame;
   private final Interpolant interpolant;
@@ -119,7 +125,8 @@ public final class Surrogate {
             tests);
     Task trial = task.withFirst(MOST_TRIAL_CENTRES);
     return best(DoubleStream.of(LENGTHS).mapToObj(l -> trial.fit(l, LEAST_SMOOTHING)).parallel())
-        .flatMap(exact -> exact.error > 0.1 ? smoothedIfBetter(exact, trial) : Optional.of(exact))
+        .flatMap(
+            exact -> exact.error > GOOD_ERROR ? smoothedIfBetter(exact, trial) : Optional.of(exact))
         .flatMap(
             chosen ->
                 training.size() > MOST_TRIAL_CENTRES

@@ -11,12 +11,38 @@ import org.rmlkit.internal.target.Point;
 
 /** The latest model runs, from which surrogates are fitted. */
 public final class TrainingRuns {
+  /** A fit takes time as the cube of this: about a second. */
   private static final int MOST_CENTRES = 1000;
+
+  /** Several for each centre, so that the centres can be well spread. */
   private static final int MOST_RUNS = 6000;
+
+  /** 48 MB. */
   private static final int MOST_NUMBERS = 6_000_000;
 
   /** A run is worth learning from if its objective is within this of the best. */
   private static final double DEPTH = 150;
+
+  /** The oldest quarter goes at once, so that the list is seldom shifted. */
+  private static final int RUNS_PER_DROPPED_RUN = 4;
+
+  /** Covers a curved ridge in a plane. */
+  private static final int LEAST_CENTRES = 200;
+
+  /** For each term of a quadratic; enough for the bends beyond it. */
+  private static final int CENTRES_PER_TERM = 6;
+
+  /** Leaves a few runs to test with. */
+  private static final int FEWEST_RUNS = 20;
+
+  /** ... and several times what a plane needs. */
+  private static final int FEWEST_RUNS_PER_DIMENSION = 4;
+
+  /** An eighth is held back, which costs the fit little. */
+  private static final int RUNS_PER_TEST = 8;
+
+  /** A run this far above the best counts as half as far from the others. */
+  private static final int BULK_DEPTH = 10;
 
   /** One run: some coordinates of z, and the residuals that depend on them. */
   record Run(double[] position, double[] residual, double objective) {}
@@ -31,7 +57,7 @@ public final class TrainingRuns {
     points.add(point);
     int numbers = point.position().length + point.parameters().length + point.predicted().length;
     if (points.size() > Math.min(MOST_RUNS, MOST_NUMBERS / numbers)) {
-      points.subList(0, points.size() / 4 + 1).clear();
+      points.subList(0, points.size() / RUNS_PER_DROPPED_RUN + 1).clear();
     }
   }
 
@@ -44,19 +70,23 @@ public final class TrainingRuns {
                 p -> new Run(factor.project(p.position()), factor.residual(p), factor.objective(p)))
             .toList();
     int quadraticTerms = (dimension + 1) * (dimension + 2) / 2;
-    int centres = Math.min(MOST_CENTRES, 200 + 6 * quadraticTerms);
+    int centres = Math.min(MOST_CENTRES, LEAST_CENTRES + CENTRES_PER_TERM * quadraticTerms);
     List<Run> ranked = runs.stream().sorted(Comparator.comparingDouble(Run::objective)).toList();
     long near =
         runs.stream().filter(run -> run.objective < ranked.get(0).objective + DEPTH).count();
     List<Run> relevant =
-        ranked.subList(0, (int) Math.max(near, Math.min(centres, runs.size() * 3L / 4)));
-    if (relevant.size() < 20 + 4 * dimension) {
+        ranked.subList(
+            0,
+            (int)
+                Math.max(
+                    near, Math.min(centres, runs.size() - runs.size() / RUNS_PER_DROPPED_RUN)));
+    if (relevant.size() < FEWEST_RUNS + FEWEST_RUNS_PER_DIMENSION * dimension) {
       return Optional.empty();
     }
     List<Run> training = new ArrayList<>();
     List<Run> tests = new ArrayList<>();
     for (int i = 0; i < relevant.size(); i++) {
-      (i % 8 == 3 ? tests : training).add(relevant.get(i));
+      (i % RUNS_PER_TEST == RUNS_PER_TEST / 2 - 1 ? tests : training).add(relevant.get(i));
     }
     // The better half is where the posterior lies, and where the error matters.
     return Surrogate.fit(spread(training, centres), tests.subList(0, tests.size() / 2 + 1));
@@ -73,7 +103,8 @@ public final class TrainingRuns {
       for (int i = 0; i < gaps.length; i++) {
         // Runs of low density count as nearer, which leaves most centres to the posterior's bulk.
         double gap = Vectors.squaredDistance(last.position, runs.get(i).position);
-        gaps[i] = Math.min(gaps[i], gap / (10 + runs.get(i).objective - runs.get(0).objective));
+        gaps[i] =
+            Math.min(gaps[i], gap / (BULK_DEPTH + runs.get(i).objective - runs.get(0).objective));
       }
       for (int i = 0; i < gaps.length; i++) {
         next = gaps[i] > gaps[next] ? i : next;

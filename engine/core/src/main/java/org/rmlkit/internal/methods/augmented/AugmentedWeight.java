@@ -22,8 +22,23 @@ public record AugmentedWeight(
 
   static final AugmentedWeight ZERO = new AugmentedWeight(Double.NEGATIVE_INFINITY, 0, 0, 0, 0);
 
+  /** The acceptance is flat to within a percent over a step of this grid. */
   private static final int GRID_STEPS = 24;
+
+  /** These give the acceptance to about a percent. */
   private static final int MOST_SOLVES_FOR_TUNING = 1000;
+
+  /** ρ and γ are tried up to 0.993, about the paper's largest. */
+  private static final double WIDEST_LOGIT = 5;
+
+  /** ρ is tried down to 0.007, below the paper's smallest. */
+  private static final double LOWEST_RHO_LOGIT = -5;
+
+  /** γ is tried down to 1e-7, as precise data need a tiny one. */
+  private static final double LOWEST_GAMMA_LOGIT = -16;
+
+  /** Stands where no solve says better. */
+  private static final double MIDDLE = 0.5;
 
   /** The paper's ρ and γ. */
   public record Shape(double rho, double gamma) {}
@@ -57,10 +72,10 @@ public record AugmentedWeight(
   static Shape tune(List<AugmentedWeight> weights, OptionalDouble rho, OptionalDouble gamma) {
     List<AugmentedWeight> used =
         weights.subList(0, Math.min(weights.size(), MOST_SOLVES_FOR_TUNING));
-    Shape best = new Shape(rho.orElse(0.5), gamma.orElse(0.5));
+    Shape best = new Shape(rho.orElse(MIDDLE), gamma.orElse(MIDDLE));
     double bestRate = Double.NEGATIVE_INFINITY;
-    for (double tryRho : candidates(rho, -5)) {
-      for (double tryGamma : candidates(gamma, -16)) {
+    for (double tryRho : candidates(rho, LOWEST_RHO_LOGIT)) {
+      for (double tryGamma : candidates(gamma, LOWEST_GAMMA_LOGIT)) {
         Shape shape = new Shape(tryRho, tryGamma);
         double[] logs = used.stream().mapToDouble(weight -> weight.log(shape)).toArray();
         double rate = MoveRate.log(logs) - Vectors.logSumExp(logs);
@@ -80,7 +95,7 @@ public record AugmentedWeight(
     }
     double[] values = new double[GRID_STEPS + 1];
     for (int i = 0; i <= GRID_STEPS; i++) {
-      values[i] = 1 / (1 + Math.exp(-lowestLogit - i * (5 - lowestLogit) / GRID_STEPS));
+      values[i] = 1 / (1 + Math.exp(-lowestLogit - i * (WIDEST_LOGIT - lowestLogit) / GRID_STEPS));
     }
     return values;
   }

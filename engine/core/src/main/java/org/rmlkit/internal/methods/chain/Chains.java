@@ -22,9 +22,19 @@ import org.rmlkit.internal.target.Target;
 
 /** Chains that step side by side, each as one task, with their draws and their progress. */
 public final class Chains<S> {
+  /** Three times the fewest from which an effective sample size can be had. */
   private static final int FIRST_STEPS = 24;
+
+  /** Ends a study whose chains never propose; any useful one rests far less. */
   private static final long MOST_RESTS_PER_PROPOSAL = 1000;
+
   private static final double[] NONE = {};
+
+  /** All the measuring then takes three times as long as the last. */
+  private static final double GROWTH_TO_MEASURE = 1.5;
+
+  /** Near the goal, runs are dearer than measuring. */
+  private static final double GROWTH_TO_MEASURE_NEAR_GOAL = 1.03;
 
   /** One step as it is remembered; what the trace does not want is left empty. */
   private record Visit(
@@ -137,8 +147,10 @@ public final class Chains<S> {
   /** Measuring reads the whole trace, which can take far longer than a round of a fast model. */
   private boolean isWorthMeasuring(Goal goal) {
     double growth = planner.proposals() / Math.max(1.0, (double) stepsMeasured);
-    return growth >= 1.5
-        || (!goal.countsProposals() && growth >= 1.03 && growth * planner.ess() >= goal.ess());
+    return growth >= GROWTH_TO_MEASURE
+        || (!goal.countsProposals()
+            && growth >= GROWTH_TO_MEASURE_NEAR_GOAL
+            && growth * planner.ess() >= goal.ess());
   }
 
   /** Takes the steps numbered from the count so far up to the end; the chains take turns. */

@@ -7,11 +7,17 @@ import org.rmlkit.internal.answer.Draws;
 
 /** The chains' draws, thinned by two whenever they would outgrow the memory. */
 final class Trace {
+  /** 48 MB, and about a second to measure. */
   private static final long MOST_NUMBERS = 6_000_000;
+
+  /** Sorting a longer column would take longer than the runs. */
   private static final long MOST_ROWS = 2_000_000;
 
   /** However large a row, this many are kept for each effective draw that is asked for. */
   private static final int ROWS_PER_EFFECTIVE_DRAW = 13;
+
+  /** Rather than thin below what the goal needs, it may take five times that memory. */
+  private static final int MOST_STRETCH = 5;
 
   private final List<List<double[]>> chains = new ArrayList<>();
   private final int entryCount;
@@ -27,7 +33,9 @@ final class Trace {
     long rows =
         Math.max(
             Math.min(MOST_ROWS, MOST_NUMBERS / entryCount),
-            Math.min((long) ROWS_PER_EFFECTIVE_DRAW * targetEss, 5 * MOST_NUMBERS / entryCount));
+            Math.min(
+                (long) ROWS_PER_EFFECTIVE_DRAW * targetEss,
+                MOST_STRETCH * MOST_NUMBERS / entryCount));
     while (steps / stride * chains.size() > rows) {
       stride *= 2;
       chains.replaceAll(

@@ -28,9 +28,16 @@ import org.rmlkit.internal.target.Target;
 
 /** Checked RML. A pilot of solves tunes the kernel and starts the chains. */
 public final class CheckedSampler implements Sampler {
+  /** The chains start from weighted solves, and only need to part. */
   private static final int WARM_UP_CYCLES = 4;
+
+  /** Short, so that the reach is checked often enough to choose the real length. */
   private static final int WARM_UP_CYCLE = 2;
+
+  /** Each chain's steps; one move in a hundred is slow, but still an answer. */
   private static final int PATIENCE = 3000;
+
+  /** 160 MB of the pilot's second derivatives. */
   private static final long MOST_NUMBERS_HELD = 20_000_000;
 
   /** Local moves alone can look well mixed within one mode; only accepted solves cross modes. */
@@ -40,6 +47,27 @@ public final class CheckedSampler implements Sampler {
 
   /** A nearly linear model accepts more than this; any other may have local minima. */
   private static final double ACCEPTANCE_OF_ONE_BASIN = 0.9;
+
+  /** The fewest on which R-hat is reliable. */
+  private static final int FEWEST_CHAINS = 4;
+
+  /** Fills a large machine. */
+  private static final int MOST_CHAINS = 64;
+
+  /** Shorter chains would misjudge their own autocorrelation. */
+  private static final int DRAWS_PER_CHAIN = 60;
+
+  /** A weighed solve takes about ten Jacobians, so the pilot gets a tenth of a budget. */
+  private static final int BUDGET_PER_SOLVE_AND_DIMENSION = 100;
+
+  /** The tuning compares all pairs, and more would not change its choice. */
+  private static final int LARGEST_PILOT = 400;
+
+  /** Enough to tell a good tether from a bad one. */
+  private static final int SMALLEST_PILOT = 32;
+
+  /** The pilot then costs a few percent of the study. */
+  private static final int DRAWS_PER_PILOT_SOLVE = 4;
 
   private final Target target;
   private final long seed;
@@ -87,7 +115,10 @@ public final class CheckedSampler implements Sampler {
     boolean screens = tuning.screeningPays(secondRuns / (target.modelRuns() - runsBefore));
     kernel = new CheckedKernel(target, tuning.tether(), WARM_UP_CYCLE, screens);
 
-    int chainCount = Math.max(4, Math.min(Math.min(64, count / 2), goal.scale() / 60));
+    int chainCount =
+        Math.max(
+            FEWEST_CHAINS,
+            Math.min(Math.min(MOST_CHAINS, count / 2), goal.scale() / DRAWS_PER_CHAIN));
     int[] copies =
         Weights.resample(
             tuning.weights(), chainCount, RandomStream.of(seed, "chain start", 0).uniform());
@@ -107,8 +138,15 @@ public final class CheckedSampler implements Sampler {
     long dimension = target.dimension();
     long numbersPerState = target.residualCount() * (dimension * dimension / 2 + 3 * dimension + 2);
     long affordable =
-        Math.min(MOST_NUMBERS_HELD / numbersPerState, goal.maxRuns() / (100 * (dimension + 1)));
-    return (int) Math.max(4, Math.min(affordable, Math.min(400, 32 + goal.scale() / 4)));
+        Math.min(
+            MOST_NUMBERS_HELD / numbersPerState,
+            goal.maxRuns() / (BUDGET_PER_SOLVE_AND_DIMENSION * (dimension + 1)));
+    return (int)
+        Math.max(
+            FEWEST_CHAINS,
+            Math.min(
+                affordable,
+                Math.min(LARGEST_PILOT, SMALLEST_PILOT + goal.scale() / DRAWS_PER_PILOT_SOLVE)));
   }
 
   private Attempt attempt(int index, ModelAccess model) {

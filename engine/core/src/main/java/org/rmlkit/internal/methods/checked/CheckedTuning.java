@@ -14,7 +14,9 @@ import org.rmlkit.internal.methods.randomized.SlackDensity.Tether;
  * Chooses checked RML's settings from work already done. They change its cost, never its answer.
  */
 final class CheckedTuning {
-  /** Each family of tethers goes from loose to tight. */
+  /**
+   * Each family of tethers goes from loose to tight, by doubling, which changes the rate little.
+   */
   private static final List<Tether> TETHERS =
       Stream.concat(
               DoubleStream.of(0, 0.5, 1, 2, 4, 8, 16, 32, 64, 128, 256, 1024)
@@ -26,6 +28,7 @@ final class CheckedTuning {
   /** A tighter tether is safer for narrow basins, so it is worth this share of the moves. */
   private static final double SHARE_GIVEN_UP = 0.1;
 
+  /** Beyond this the reach check is under a twentieth of the cost, and rests only grow. */
   private static final int LONGEST_CYCLE = 12;
 
   /**

@@ -25,6 +25,21 @@ record HamiltonianKernel(
   /** A trajectory divides its step by one of these, or it would stick in the tightest spots. */
   private static final int[] REFINEMENTS = {1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 4};
 
+  /** In noise sds; with more, a longer way would only be rejected more often. */
+  private static final double GOOD_SURROGATE_ERROR = 0.3;
+
+  /** An odd number of quarter turns, which does not bring a Gaussian back to its start. */
+  private static final int LENGTHENING = 3;
+
+  /** Times vary from here, so that no direction resonates. */
+  private static final double SHORTEST_TIME = 0.7;
+
+  /** ... to a fifth above the angle. */
+  private static final double TIME_RANGE = 0.5;
+
+  /** The misfit of a sound path swings by a few times the root of the informed directions. */
+  private static final double MISFIT_SWING = 10;
+
   /**
    * Where a chain stands.
    *
@@ -43,16 +58,18 @@ record HamiltonianKernel(
    * it.
    */
   HamiltonianKernel lengthened() {
-    return !(force instanceof Force.Estimated estimated && estimated.surrogate().error() < 0.3)
+    return !(force instanceof Force.Estimated estimated
+                && estimated.surrogate().error() < GOOD_SURROGATE_ERROR)
             || angle < Math.PI / 2
         ? this
-        : new HamiltonianKernel(reference, force, 3 * angle, 3 * steps, derivatives);
+        : new HamiltonianKernel(
+            reference, force, LENGTHENING * angle, LENGTHENING * steps, derivatives);
   }
 
   @Override
   public Step<State> step(State state, RandomStream random, ModelAccess model) {
     Trajectory path = new Trajectory(reference, state.point.position(), random);
-    double time = angle * (0.7 + 0.5 * random.uniform());
+    double time = angle * (SHORTEST_TIME + TIME_RANGE * random.uniform());
     int refinement = REFINEMENTS[(int) (random.uniform() * REFINEMENTS.length)];
     if (force instanceof Force.Exact) {
       return followModel(state, path, time, refinement * steps, random, model);
@@ -93,7 +110,7 @@ record HamiltonianKernel(
     double energy = path.energy(point.misfit());
     double lowest = point.misfit();
     double highest = lowest;
-    double widestRange = DIVERGENCE + 10 * Math.sqrt(reference.excess().values().length);
+    double widestRange = DIVERGENCE + MISFIT_SWING * Math.sqrt(reference.excess().values().length);
     double step = time / steps;
     for (int taken = 0; taken < steps && gradient != null; taken++) {
       path.kick(taken == 0 ? step / 2 : step, gradient);

@@ -31,9 +31,16 @@ import org.rmlkit.internal.target.Target;
  * several they disagree, and the verdict says so.
  */
 public final class HamiltonianSampler implements Sampler {
+  /** Each chain's steps; a working force gives an effective draw in a few dozen. */
   private static final int PATIENCE = 600;
+
+  /** More would make some R-hat fail by chance. */
   private static final int MOST_WATCHED = 60;
+
+  /** As many as the fewest chains. */
   private static final int MOST_STARTS_WATCHED = 8;
+
+  /** Opposed moves can be worth more than one draw each, but a stuck chain is worth none. */
   private static final double ESS_PER_ACCEPTANCE = 2;
 
   /**
@@ -42,6 +49,24 @@ public final class HamiltonianSampler implements Sampler {
    */
   private static final double POOR_EFFICIENCY = 0.06;
 
+  /** Each chain's steps before its efficiency is known. */
+  private static final int FIRST_RETUNING = 80;
+
+  /** All retuning then costs a small share of the steps. */
+  private static final int RETUNING_GROWTH = 4;
+
+  /** Enough to start in several modes, and so to disagree. */
+  private static final int FEWEST_CHAINS = 8;
+
+  /** Fills a large machine. */
+  private static final int MOST_CHAINS = 64;
+
+  /** Shorter chains would misjudge their own autocorrelation. */
+  private static final int DRAWS_PER_CHAIN = 50;
+
+  /** Blind moves need about five times as many steps. */
+  private static final int PATIENCE_WITHOUT_FORCE = 5;
+
   private record Running(Chains<State> chains, WarmUp warmUp, HamiltonianKernel kernel) {}
 
   private final Target target;
@@ -49,7 +74,7 @@ public final class HamiltonianSampler implements Sampler {
   private final Explorer explorer;
   private final TrainingRuns trainingRuns;
   private @Nullable Running running;
-  private long stepsBeforeRetuning = 80;
+  private long stepsBeforeRetuning = FIRST_RETUNING;
 
   /**
    * Makes the sampler.
@@ -66,7 +91,7 @@ public final class HamiltonianSampler implements Sampler {
 
   /** Returns how many chains run side by side. */
   public static int chainCount(Goal goal) {
-    return Math.max(8, Math.min(64, goal.scale() / 50));
+    return Math.max(FEWEST_CHAINS, Math.min(MOST_CHAINS, goal.scale() / DRAWS_PER_CHAIN));
   }
 
   @Override
@@ -74,7 +99,7 @@ public final class HamiltonianSampler implements Sampler {
     if (running != null) {
       if (stepsPerChain() >= stepsBeforeRetuning
           && ess() < POOR_EFFICIENCY * running.chains.proposalCount()) {
-        stepsBeforeRetuning = 4 * stepsPerChain();
+        stepsBeforeRetuning = RETUNING_GROWTH * stepsPerChain();
         running = new Running(running.chains, running.warmUp, running.warmUp.run().lengthened());
       }
       running.chains.advance(running.kernel, goal);
@@ -111,7 +136,12 @@ public final class HamiltonianSampler implements Sampler {
     boolean hasForce =
         Factoring.fitsOneBlock(target.dimension()) || target.derivatives().callsPerGradient() == 1;
     Chains<State> chains =
-        new Chains<>(target, seed, states, hasForce ? PATIENCE : 5 * PATIENCE, ESS_PER_ACCEPTANCE);
+        new Chains<>(
+            target,
+            seed,
+            states,
+            hasForce ? PATIENCE : PATIENCE_WITHOUT_FORCE * PATIENCE,
+            ESS_PER_ACCEPTANCE);
     WarmUp warmUp = new WarmUp(target, chains, reference, trainingRuns, seed);
     HamiltonianKernel kernel = warmUp.run();
     chains.watch(telltales(kernel.reference().excess().vectors(), peaks));

@@ -18,6 +18,9 @@ final class References {
   /** The kicks deal with weaker information at no loss, and each direction kept costs memory. */
   private static final double SMALLEST_INFORMATION = 0.02;
 
+  /** Keeps the precision finite where no chain has moved. */
+  private static final double SMALLEST_VARIANCE = 1e-14;
+
   private References() {}
 
   /** Averages the Gauss-Newton models at points; empty if there are derivatives at none. */
@@ -69,7 +72,9 @@ final class References {
     Vectors.addScaled(covariance, 1 - share, oldCovariance);
     Spectrum variances = Spectrum.of(covariance, rank, Double.NEGATIVE_INFINITY);
     double[] excess =
-        Arrays.stream(variances.values()).map(v -> 1 / Math.max(1e-14, v) - 1).toArray();
+        Arrays.stream(variances.values())
+            .map(v -> 1 / Math.max(SMALLEST_VARIANCE, v) - 1)
+            .toArray();
     return new LowRankGaussian(
         basis.times(mean), new Spectrum(excess, basis.times(variances.vectors())));
   }

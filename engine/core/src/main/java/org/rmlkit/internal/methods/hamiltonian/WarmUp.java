@@ -20,21 +20,83 @@ import org.rmlkit.internal.target.Target;
 
 /** Takes the steps that are not kept, and chooses the force, the reference and the step size. */
 final class WarmUp {
+  /** The time after which a Gaussian's motion has forgotten its start. */
   private static final double QUARTER_TURN = Math.PI / 2;
+
+  /** Chains that need less get nowhere anyway. */
   private static final double SMALLEST_ANGLE = 1e-4;
 
   /** The best acceptance when a shorter step costs more runs, and when it does not. */
   private static final double ACCEPTANCE_PER_STEP = 0.83;
 
+  /** A move of one run is best made long, and rejected more often than not. */
   private static final double ACCEPTANCE_PER_RUN = 0.4;
 
+  /** Bounds the cost of a move; beyond it, the way is shortened. */
   private static final int MOST_EXACT_STEPS = 64;
+
+  /** A surrogate's steps cost no run, but so many take about ten milliseconds. */
   private static final int MOST_ESTIMATED_STEPS = 150;
+
+  /** Enough to see a failure rate of a tenth. */
   private static final int DRY_RUNS = 32;
+
+  /** The step settles in about so many; the warm-up has three such parts. */
   private static final int EXACT_ROUNDS = 8;
+
+  /** Blind moves cross the posterior in about so many; three parts again. */
   private static final int UNFORCED_ROUNDS = 60;
+
+  /** Together they make about the runs that a surrogate can learn from. */
   private static final int MOST_CYCLES = 10;
+
+  /** One for each of the fewest chains; their mean is steady enough. */
   private static final int CURVATURE_POINTS = 8;
+
+  /** Safe on the shipped fields, and a few rounds from either extreme. */
+  private static final double FIRST_ANGLE = 0.3;
+
+  /** The model's gradient is taken to need half the surrogate's steps, but at least these. */
+  private static final int FEWEST_EXACT_STEPS = 4;
+
+  /** With eight chains, these give a cycle's acceptance to a tenth. */
+  private static final int FEWEST_ROUNDS = 4;
+
+  /** Enough new runs to improve a surrogate in a few dimensions. */
+  private static final int RUNS_PER_CYCLE = 100;
+
+  /** ... and half the terms of a quadratic in more. */
+  private static final int SQUARED_DIMENSIONS_PER_RUN = 4;
+
+  /** The chains need these to spread, before a high acceptance means anything. */
+  private static final int FEWEST_CYCLES = 3;
+
+  /** A surrogate this good would gain little from more runs. */
+  private static final double GOOD_ACCEPTANCE = 0.8;
+
+  /** ... and by the last cycle, one that gives the best acceptance for a run will do. */
+  private static final double CONCESSION_PER_CYCLE = 0.04;
+
+  /** Loses about a tenth of the acceptance. */
+  private static final double LARGEST_ENERGY_ERROR = 0.2;
+
+  /** A few paths in the tightest spots may fail, as the kernel refines some steps. */
+  private static final int DRY_RUNS_PER_FAILURE = 16;
+
+  /** Resolves a quarter turn of a nearly Gaussian posterior. */
+  private static final int FIRST_STEPS = 6;
+
+  /** One to find the scale, one to refit the reference, one to settle. */
+  private static final int PARTS = 3;
+
+  /** Averages the noise of the last few rounds. */
+  private static final double LAST_GAIN = 0.4;
+
+  /** Lower still, as there are many rounds and each is noisy. */
+  private static final double UNFORCED_GAIN = 0.3;
+
+  /** About what the rest of a blind warm-up costs. */
+  private static final int CALLS_PER_REFIT = 2000;
 
   private final Target target;
   private final Chains<State> chains;
@@ -48,7 +110,7 @@ final class WarmUp {
   private @Nullable Matrix basis;
 
   private double independentVisits;
-  private double unforcedAngle = 0.3;
+  private double unforcedAngle = FIRST_ANGLE;
 
   WarmUp(
       Target target,
@@ -74,7 +136,8 @@ final class WarmUp {
     HamiltonianKernel estimated = withSurrogate();
     double reach = (1 - Math.cos(estimated.angle())) * steps(estimated, 2);
     double exactReach =
-        ACCEPTANCE_PER_STEP / (Math.max(4, estimated.steps() / 2) * (1.0 + callsPerGradient));
+        ACCEPTANCE_PER_STEP
+            / (Math.max(FEWEST_EXACT_STEPS, estimated.steps() / 2) * (1.0 + callsPerGradient));
     return reach < exactReach && !target.isExhausted() ? withExactForce() : estimated;
   }
 
@@ -82,7 +145,11 @@ final class WarmUp {
   private HamiltonianKernel withSurrogate() {
     int dimension = target.dimension();
     Factor whole = Factor.whole(dimension, target.residualCount());
-    int rounds = Math.max(4, (100 + dimension * dimension / 4) / chains.states().size());
+    int rounds =
+        Math.max(
+            FEWEST_ROUNDS,
+            (RUNS_PER_CYCLE + dimension * dimension / SQUARED_DIMENSIONS_PER_RUN)
+                / chains.states().size());
     double angle = QUARTER_TURN;
     Optional<Surrogate> surrogate = Optional.empty();
     HamiltonianKernel kernel = kernel(new Force.None(), angle, 1);
@@ -95,7 +162,9 @@ final class WarmUp {
               ? resolved(surrogate.get(), angle)
               : kernel(new Force.None(), angle, 1);
       double acceptance = steps(kernel, rounds);
-      if (cycle >= 3 && angle == QUARTER_TURN && acceptance > 0.8 - 0.04 * cycle) {
+      if (cycle >= FEWEST_CYCLES
+          && angle == QUARTER_TURN
+          && acceptance > GOOD_ACCEPTANCE - CONCESSION_PER_CYCLE * cycle) {
         break;
       }
       angle = adjusted(angle, 2 * (acceptance - ACCEPTANCE_PER_RUN));
@@ -117,11 +186,11 @@ final class WarmUp {
                           Trajectory path =
                               new Trajectory(reference, start, RandomStream.of(seed, "dry run", i));
                           return !(Math.abs(HamiltonianKernel.follow(surrogate, path, angle, steps))
-                              < 0.2);
+                              < LARGEST_ENERGY_ERROR);
                         })
                     .count()
-                > DRY_RUNS / 16;
-    int steps = 6;
+                > DRY_RUNS / DRY_RUNS_PER_FAILURE;
+    int steps = FIRST_STEPS;
     while (steps < MOST_ESTIMATED_STEPS && isTooCoarse.test(steps)) {
       steps += steps / 2;
     }
@@ -129,12 +198,12 @@ final class WarmUp {
   }
 
   private HamiltonianKernel withExactForce() {
-    double step = 0.3;
-    for (int round = 0; round < 3 * EXACT_ROUNDS && !target.isExhausted(); round++) {
-      if (round == EXACT_ROUNDS / 2 || round == 3 * EXACT_ROUNDS / 2) {
+    double step = FIRST_ANGLE;
+    for (int round = 0; round < PARTS * EXACT_ROUNDS && !target.isExhausted(); round++) {
+      if (round == EXACT_ROUNDS / 2 || round == PARTS * EXACT_ROUNDS / 2) {
         refitReference();
       }
-      double gain = round < 2 * EXACT_ROUNDS ? 1 : 0.4;
+      double gain = round < 2 * EXACT_ROUNDS ? 1 : LAST_GAIN;
       double acceptance = steps(exact(step), 1);
       step = adjusted(step, gain * (acceptance - ACCEPTANCE_PER_STEP));
     }
@@ -154,9 +223,9 @@ final class WarmUp {
 
   /** Without a force the reference must be right, so it is also fitted to the chains' positions. */
   private HamiltonianKernel withoutForce() {
-    for (int round = 1; round <= 3 * UNFORCED_ROUNDS && !target.isExhausted(); round++) {
+    for (int round = 1; round <= PARTS * UNFORCED_ROUNDS && !target.isExhausted(); round++) {
       double acceptance = steps(kernel(new Force.None(), unforcedAngle, 1), 1);
-      unforcedAngle = adjusted(unforcedAngle, 0.3 * (acceptance - ACCEPTANCE_PER_RUN));
+      unforcedAngle = adjusted(unforcedAngle, UNFORCED_GAIN * (acceptance - ACCEPTANCE_PER_RUN));
       if (round == UNFORCED_ROUNDS || round == 2 * UNFORCED_ROUNDS + UNFORCED_ROUNDS / 2) {
         refitReference();
         fitToPositionsFromNowOn();
@@ -186,11 +255,11 @@ final class WarmUp {
 
   private void refitReference() {
     if (basis != null) {
-      List<double[]> later = visited.subList(visited.size() / 3, visited.size());
+      List<double[]> later = visited.subList(visited.size() / PARTS, visited.size());
       reference = References.fromPositions(reference, basis, later, independentVisits);
       return;
     }
-    int affordable = Math.max(2, 2000 / target.derivatives().callsPerJacobian());
+    int affordable = Math.max(2, CALLS_PER_REFIT / target.derivatives().callsPerJacobian());
     List<Point> points =
         chains.states().stream()
             .map(State::point)

@@ -25,10 +25,19 @@ public final class MarginalWeight {
   /** The most solves for one weight. */
   static final int MOST_SOLVES = 2000;
 
+  /** In sds; less than a millionth of the mass lies beyond. */
   private static final double HALF_WIDTH = 5;
+
+  /** One solve for each sd along the line, to find where the reach ends. */
   private static final int SCAN_STEPS = 10;
+
+  /** These place an edge to within a sixtieth of an sd. */
   private static final int BISECTIONS = 6;
+
+  /** Four nodes integrate a Gaussian over one sd to several digits. */
   private static final GaussIntegrator ALONG = new GaussIntegratorFactory().legendre(4);
+
+  /** Each node costs a whole line of solves; nine reach out to 4.5 sds. */
   private static final GaussIntegrator ACROSS = new GaussIntegratorFactory().hermite(9);
 
   private final Minimizer state;

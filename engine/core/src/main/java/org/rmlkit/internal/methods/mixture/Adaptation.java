@@ -16,35 +16,51 @@ import org.rmlkit.internal.target.Factor;
 import org.rmlkit.internal.target.Point;
 
 /**
- * Makes each stage's mixtures, from the last ones, the draws so far and the explorer's new sites.
+ * Makes each stage's mixtures, from the last ones, the draws so far and the explorer's new
+ * approximations.
  */
 final class Adaptation {
-  /** Lighter sites are left to the prior layer. */
+  /** Lighter approximations are left to the prior layer. */
   private static final double SMALLEST_WEIGHT = 1e-6;
 
   /** A draw is an outlier if its weight is this many times the typical one. */
   private static final double OUTLYING = 4;
 
+  /** Their solves cost about as much as a small round of draws. */
   private static final int MOST_OUTLIERS = 6;
 
   /** A prior that is less efficient than this would not find the unseen modes in any study. */
   private static final double LEAST_PRIOR_EFFICIENCY = 1e-4;
 
+  /** New modes outweigh the known mass by at most e⁵, so that a wrong estimate cannot erase it. */
+  private static final double LARGEST_LOG_LEAD = 5;
+
+  /**
+   * There weights vary with the other directions too, so only a quarter of all weight stands out.
+   */
+  private static final double OUTLYING_SHARE_IN_SUBSPACE = 0.25;
+
+  /** Solves from within a tenth of a prior sd of each other end alike. */
+  private static final double SQUARED_DISTANCE_OF_ONE_SPOT = 0.01;
+
   private final Explorer explorer;
   private final DrawHistory history;
   private List<Mixture> mixtures = List.of();
 
-  /** For each factor, how many of its sites are in the mixture already. */
-  private int[] sitesUsed = {};
+  /** For each factor, how many of its approximations are in the mixture already. */
+  private int[] approximationsUsed = {};
 
   Adaptation(Explorer explorer, DrawHistory history) {
     this.explorer = explorer;
     this.history = history;
   }
 
-  /** Returns the mass of the sites that no stage has used yet, as a multiple of the known mass. */
+  /**
+   * Returns the mass of the approximations that no stage has used yet, as a multiple of the known
+   * mass.
+   */
   double unusedMass() {
-    return IntStream.range(0, sitesUsed.length)
+    return IntStream.range(0, approximationsUsed.length)
         .mapToDouble(f -> newComponents(f).stream().mapToDouble(Component::weight).sum())
         .sum();
   }
@@ -57,15 +73,15 @@ final class Adaptation {
   /** Returns the next stage's mixtures. */
   List<Mixture> nextMixtures(Goal goal) {
     int count = explorer.factors().size();
-    if (sitesUsed.length == 0) {
-      sitesUsed = new int[count];
+    if (approximationsUsed.length == 0) {
+      approximationsUsed = new int[count];
     }
     List<Coverage> coverages = explorer.coverages();
     boolean needsPrior = explorer.leavesModesUnseen(goal);
     List<Mixture> next = new ArrayList<>();
     for (int f = 0; f < count; f++) {
       List<Component> components = newComponents(f);
-      sitesUsed[f] = explorer.catalogues().get(f).approximations().size();
+      approximationsUsed[f] = explorer.catalogues().get(f).approximations().size();
       if (!mixtures.isEmpty()) {
         components.addAll(mixtures.get(f).exposedTo(history.lastStage().issued()).components());
       }
@@ -89,8 +105,9 @@ final class Adaptation {
   }
 
   private List<Component> newComponents(int factor) {
-    List<LaplaceApproximation> sites = explorer.catalogues().get(factor).approximations();
-    List<LaplaceApproximation> unused = sites.subList(sitesUsed[factor], sites.size());
+    List<LaplaceApproximation> approximations = explorer.catalogues().get(factor).approximations();
+    List<LaplaceApproximation> unused =
+        approximations.subList(approximationsUsed[factor], approximations.size());
     List<Component> components = new ArrayList<>();
     if (unused.isEmpty()) {
       return components;
@@ -102,11 +119,12 @@ final class Adaptation {
             : history.logEvidenceOf(factor) + constant;
     double logHeaviest =
         unused.stream().mapToDouble(LaplaceApproximation::logMass).max().orElseThrow();
-    double logUnit = Math.max(logKnown, logHeaviest - (history.stageCount() == 0 ? 0 : 5));
-    for (LaplaceApproximation site : unused) {
-      double weight = Math.exp(site.logMass() - logUnit);
+    double logUnit =
+        Math.max(logKnown, logHeaviest - (history.stageCount() == 0 ? 0 : LARGEST_LOG_LEAD));
+    for (LaplaceApproximation approximation : unused) {
+      double weight = Math.exp(approximation.logMass() - logUnit);
       if (weight > SMALLEST_WEIGHT) {
-        components.add(new Component(site.shape(), weight, 0));
+        components.add(new Component(approximation.shape(), weight, 0));
       }
     }
     return components;
@@ -131,7 +149,10 @@ final class Adaptation {
               .toArray();
       boolean dense = explorer.factors().get(f) instanceof Factor.Block;
       IntStream.range(0, ratios.length)
-          .filter(i -> ratios[i] > (dense ? OUTLYING : 0.25 * history.draws().size()))
+          .filter(
+              i ->
+                  ratios[i]
+                      > (dense ? OUTLYING : OUTLYING_SHARE_IN_SUBSPACE * history.draws().size()))
           .boxed()
           .sorted(Comparator.comparingDouble(i -> -ratios[i]))
           .map(points::get)
@@ -144,6 +165,7 @@ final class Adaptation {
   }
 
   private static boolean areClose(Point first, Point second) {
-    return Vectors.squaredDistance(first.position(), second.position()) < 0.01;
+    return Vectors.squaredDistance(first.position(), second.position())
+        < SQUARED_DISTANCE_OF_ONE_SPOT;
   }
 }

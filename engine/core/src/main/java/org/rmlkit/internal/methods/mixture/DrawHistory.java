@@ -17,6 +17,15 @@ import org.rmlkit.internal.statistics.Weights;
  * together, which is steadier but would bias the answer, since later stages were fitted to it.
  */
 final class DrawHistory {
+  /** What Gaussians at the modes usually achieve, for planning the first round. */
+  private static final double FIRST_EFFICIENCY = 0.5;
+
+  /** Lighter draws together hold under a thousandth of the mass, and only slow the fit. */
+  private static final double SMALLEST_RELATIVE_WEIGHT = 1e-3;
+
+  /** Stands for 0, so that the draws keep their weights if every stage is useless. */
+  private static final double LEAST_SHARE = 1e-200;
+
   private final List<Draw> draws = new ArrayList<>();
   private final List<FrozenProposal> stages = new ArrayList<>();
 
@@ -57,7 +66,7 @@ final class DrawHistory {
 
   /** Returns the last stage's effective draws per draw. */
   double efficiency() {
-    return efficiencies.length == 0 ? 0.5 : efficiencies[efficiencies.length - 1];
+    return efficiencies.length == 0 ? FIRST_EFFICIENCY : efficiencies[efficiencies.length - 1];
   }
 
   /** Returns the better of the last two stages' efficiencies, since one draw can spoil either. */
@@ -124,7 +133,7 @@ final class DrawHistory {
     double logEvidence = Vectors.logSumExp(pooled);
     int[] relevant =
         IntStream.range(0, learned)
-            .filter(i -> pooled[i] - logEvidence > Math.log(1e-3 / learned))
+            .filter(i -> pooled[i] - logEvidence > Math.log(SMALLEST_RELATIVE_WEIGHT / learned))
             .toArray();
     return new WeightedPoints(
         Arrays.stream(relevant)
@@ -150,7 +159,7 @@ final class DrawHistory {
   }
 
   private double share(Draw draw) {
-    return Math.max(1e-200, efficiencies[draw.stage()]);
+    return Math.max(LEAST_SHARE, efficiencies[draw.stage()]);
   }
 
   /** Weighs against the sum of all stages, over the factors that {@code part} picks. */

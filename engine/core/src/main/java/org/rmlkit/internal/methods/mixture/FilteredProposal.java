@@ -25,13 +25,32 @@ import org.rmlkit.internal.statistics.Weights;
  * kept ones have the density q·p / E[p], so their weights are exact however wrong the surrogate.
  */
 final class FilteredProposal implements ProposalDensity {
+  /** At the least efficiency, these are worth 300 draws: enough to normalise the blend. */
   private static final int PILOT = 12_000;
+
+  /** Gives E[p], and so the evidence, to 2%. */
   private static final int EFFECTIVE_CANDIDATES_FOR_SHARE = 2500;
+
+  /** Below this, a run would take over 120 candidates, which is milliseconds. */
   private static final double LEAST_EFFICIENCY = 0.025;
+
+  /** Some tens of megabytes. */
   private static final int MOST_CANDIDATES_HELD = 200_000;
 
   /** Candidates are free, so the mixture can afford thick tails and much of the prior. */
   private static final double CAUTION = 4;
+
+  /** Keeping a third of what they are worth leaves few chances capped at 1. */
+  private static final int CANDIDATES_PER_EFFECTIVE_ONE = 3;
+
+  /** Each closes most of the gap, and costs no surrogate's time. */
+  private static final int PASSES = 30;
+
+  /** Makes it unlikely that a batch falls just short. */
+  private static final int SPARE_PICKS = 8;
+
+  /** Cutting an axis in four at once halves the sorting. */
+  private static final int BRANCHES = 4;
 
   private record Pick(double[] point, boolean inBulk) {}
 
@@ -52,20 +71,20 @@ final class FilteredProposal implements ProposalDensity {
     target = new SoftTarget(surrogate, pilot);
     double[] weights = pilot.stream().mapToDouble(target::weight).toArray();
     efficiency = Weights.ess(Vectors.scaled(1 / Vectors.sum(weights), weights)) / weights.length;
-    keptShare = efficiency / 3;
+    keptShare = efficiency / CANDIDATES_PER_EFFECTIVE_ONE;
     chancePerWeight = chancePerWeight(weights, keptShare);
   }
 
   /**
-   * Makes a screen, unless too few candidates would hit the posterior.
+   * Makes a filter, unless too few candidates would hit the posterior.
    *
    * @param fitted the mixture as fitted to the model's runs
    */
   static Optional<FilteredProposal> of(Mixture fitted, Surrogate surrogate, long seed) {
     Mixture mixture = broadened(fitted);
     List<Candidate> pilot = candidates(mixture, surrogate, RandomStream.derive(seed, -1), 0, PILOT);
-    FilteredProposal screen = new FilteredProposal(mixture, surrogate, pilot, seed);
-    return screen.efficiency < LEAST_EFFICIENCY ? Optional.empty() : Optional.of(screen);
+    FilteredProposal filter = new FilteredProposal(mixture, surrogate, pilot, seed);
+    return filter.efficiency < LEAST_EFFICIENCY ? Optional.empty() : Optional.of(filter);
   }
 
   /** Adds one Gaussian that spans all components, to reach along the ridges between and beyond. */
@@ -91,7 +110,7 @@ final class FilteredProposal implements ProposalDensity {
   /** Finds the c for which min(1, c·w) has the wanted mean; each pass comes closer from below. */
   private static double chancePerWeight(double[] weights, double keptShare) {
     double factor = keptShare * weights.length / Vectors.sum(weights);
-    for (int pass = 0; pass < 30; pass++) {
+    for (int pass = 0; pass < PASSES; pass++) {
       double tried = factor;
       double kept = Arrays.stream(weights).map(w -> Math.min(1, tried * w)).sum() / weights.length;
       factor *= keptShare / kept;
@@ -109,7 +128,8 @@ final class FilteredProposal implements ProposalDensity {
       measureKeptShare();
     }
     while (picks.size() < count) {
-      int size = (int) Math.min(MOST_CANDIDATES_HELD, (count - picks.size() + 8) / keptShare);
+      int size =
+          (int) Math.min(MOST_CANDIDATES_HELD, (count - picks.size() + SPARE_PICKS) / keptShare);
       pickAmong(candidates(mixture, surrogate, seed, candidates, size));
       candidates += size;
     }
@@ -153,8 +173,10 @@ final class FilteredProposal implements ProposalDensity {
     }
     part.sort(Comparator.comparingDouble(candidate -> candidate.point()[axis]));
     int next = (axis + 1) % mixture.dimension();
-    for (int quarter = 0; quarter < 4; quarter++) {
-      orderInSpace(part.subList(quarter * part.size() / 4, (quarter + 1) * part.size() / 4), next);
+    for (int quarter = 0; quarter < BRANCHES; quarter++) {
+      orderInSpace(
+          part.subList(quarter * part.size() / BRANCHES, (quarter + 1) * part.size() / BRANCHES),
+          next);
     }
   }
 
@@ -186,7 +208,7 @@ final class FilteredProposal implements ProposalDensity {
         + Math.log(chance(candidate) / keptShare);
   }
 
-  /** The surrogate knows nothing of unseen modes, so it may screen out every draw near one. */
+  /** The surrogate knows nothing of unseen modes, so it may filter out every draw near one. */
   @Override
   public double priorShare() {
     return 0;

@@ -38,16 +38,27 @@ public final class MixtureSampler implements Sampler {
   private static final double GOOD_EFFICIENCY = 0.8;
 
   /** A surrogate's proposal spends a fifth of its runs on hedging, and is slow to refit. */
-  private static final double GOOD_SCREENED_EFFICIENCY = 0.5;
+  private static final double GOOD_FILTERED_EFFICIENCY = 0.5;
 
   /** More draws than these teach nothing new, and cost time. */
   private static final int MOST_DRAWS_LEARNED = 200_000;
 
+  /** These fit a mixture to within a percent. */
   private static final int MOST_EFFECTIVE_DRAWS_LEARNED = 20_000;
+
+  /** Every draw is weighed against every stage; with rounds that double, more are never needed. */
   private static final int MOST_STAGES = 24;
+
+  /** About a second of a formula, so that progress and interim answers keep coming. */
   private static final int LARGEST_ROUND = 1 << 17;
+
+  /** 64 MB of points in flight. */
   private static final long MOST_NUMBERS_PER_ROUND = 8_000_000;
+
+  /** 320 MB of draws, a third of the heap that large problems are run in. */
   private static final long MOST_NUMBERS_HELD = 40_000_000;
+
+  /** A mixture this poor will not recover, and its weights cannot be trusted. */
   private static final int DRAWS_PER_EFFECTIVE_DRAW_TO_STALL = 300;
 
   /** A budget below this leaves no room for a tempered population, should the mixture fail. */
@@ -55,6 +66,48 @@ public final class MixtureSampler implements Sampler {
 
   /** Fewer effective draws say less of the spread than the Gaussians at the modes do. */
   private static final double SMALLEST_USEFUL_ESS = 5;
+
+  /** A larger goal gives a hopeless mixture no more time. */
+  private static final int LARGEST_PATIENT_SCALE = 1000;
+
+  /** With under an eighth of the draws to go, a new stage could save little. */
+  private static final double NEARLY_DONE = 8.0;
+
+  /** A refit needs a fifth of the draws to be new, or it would find what the last one did. */
+  private static final int DRAWS_PER_NEW_DRAW = 5;
+
+  /** The first round is a quarter of the goal, so that a poor start wastes little. */
+  private static final double FIRST_ROUNDS_PER_GOAL = 4.0;
+
+  /** ... and no more than it takes to judge a mixture. */
+  private static final int LARGEST_FIRST_ROUND = 128;
+
+  /** ... unless it has so many components that each needs a few draws. */
+  private static final int DRAWS_PER_COMPONENT = 4;
+
+  /** Rounds double while the mixture adapts, and then grow faster. */
+  private static final int GROWTH_IF_SETTLED = 4;
+
+  /** Fills a small cluster. */
+  private static final int SMALLEST_ROUND = 16;
+
+  /** A last round aims a little high, as one more would cost a whole round's wait. */
+  private static final double OVERSHOOT = 1.02;
+
+  /** ... and by a few draws where few are left. */
+  private static final int SPARE_DRAWS = 8;
+
+  /** Past the goal, only an eighth more draws can change a diagnostic. */
+  private static final double DRAWS_PER_EXTRA_DRAW = 8.0;
+
+  /** Short of it, a round of under a fiftieth is not worth weighing all draws again. */
+  private static final double DRAWS_PER_LAST_DRAW = 50.0;
+
+  /** A heavy tail that four times the draws do not cure is there to stay. */
+  private static final double PATIENCE_IF_UNHEALTHY = 4.0;
+
+  /** Stands for 0, and keeps forecasts finite. */
+  private static final double LEAST_EFFICIENCY = 1e-6;
 
   private record Made(Draw draw, Point point) {}
 
@@ -120,13 +173,14 @@ public final class MixtureSampler implements Sampler {
   }
 
   private boolean isWorthRefitting(Goal goal) {
-    boolean nearlyDone = ess() < goal.scale() && runsToReach(goal.scale()) < drawCount() / 8.0;
-    return history.lastStage().issued() >= drawCount() / 5 && !nearlyDone;
+    boolean nearlyDone =
+        ess() < goal.scale() && runsToReach(goal.scale()) < drawCount() / NEARLY_DONE;
+    return history.lastStage().issued() >= drawCount() / DRAWS_PER_NEW_DRAW && !nearlyDone;
   }
 
   private boolean wantsNewStage(Goal goal) {
-    boolean screened = !history.lastStage().sources().stream().allMatch(Mixture.class::isInstance);
-    double good = screened ? GOOD_SCREENED_EFFICIENCY : GOOD_EFFICIENCY;
+    boolean filtered = !history.lastStage().sources().stream().allMatch(Mixture.class::isInstance);
+    double good = filtered ? GOOD_FILTERED_EFFICIENCY : GOOD_EFFICIENCY;
     return learning && (history.efficiency() < good || lacksMode(goal));
   }
 
@@ -139,16 +193,20 @@ public final class MixtureSampler implements Sampler {
     int made = drawCount();
     int components = adaptation.mostComponents();
     double first =
-        Math.max(Math.min(goal.scale() / 4.0, 128), Math.min(goal.scale(), 4 * components));
-    double growth = wantsNewStage(goal) ? 1 : 4;
-    double size = Math.max(Math.max(16, first), growth * made);
+        Math.max(
+            Math.min(goal.scale() / FIRST_ROUNDS_PER_GOAL, LARGEST_FIRST_ROUND),
+            Math.min(goal.scale(), DRAWS_PER_COMPONENT * components));
+    double growth = wantsNewStage(goal) ? 1 : GROWTH_IF_SETTLED;
+    double size = Math.max(Math.max(SMALLEST_ROUND, first), growth * made);
     if (goal.countsProposals()) {
       size = Math.min(size, (double) (goal.samples() - made));
     } else if (made > 0) {
       size =
           Math.min(
               size,
-              Math.max(1.02 * drawsLeft(goal) + 8, made / (ess() >= goal.ess() ? 8.0 : 50.0)));
+              Math.max(
+                  OVERSHOOT * drawsLeft(goal) + SPARE_DRAWS,
+                  made / (ess() >= goal.ess() ? DRAWS_PER_EXTRA_DRAW : DRAWS_PER_LAST_DRAW)));
     }
     long numbersPerDraw = (long) target.dimension() + target.prior().entryCount();
     return (int)
@@ -235,7 +293,7 @@ public final class MixtureSampler implements Sampler {
         && !(learning && lacksMode(goal))
         && EntryFigures.smallest(resampled().essByEntry()) >= goal.ess()
         && (Evidence.isSettled(weights) || ess() >= Evidence.PATIENCE * goal.ess())
-        && (ess() >= 4.0 * goal.ess()
+        && (ess() >= PATIENCE_IF_UNHEALTHY * goal.ess()
             || (!Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(goal.ess())
                 && missedMass() <= SearchFindings.tolerableUnseenMass(goal.scale())));
   }
@@ -264,7 +322,8 @@ public final class MixtureSampler implements Sampler {
   private boolean hasStalled(Goal goal) {
     boolean hopeless =
         drawCount()
-            > DRAWS_PER_EFFECTIVE_DRAW_TO_STALL * Math.max(ess(), Math.min(1000, goal.scale()));
+            > DRAWS_PER_EFFECTIVE_DRAW_TO_STALL
+                * Math.max(ess(), Math.min(LARGEST_PATIENT_SCALE, goal.scale()));
     return hopeless || (long) drawCount() * target.prior().entryCount() > MOST_NUMBERS_HELD;
   }
 
@@ -274,7 +333,7 @@ public final class MixtureSampler implements Sampler {
 
   /** Estimates the runs that are still needed for an effective sample size. */
   public double runsToReach(double wantedEss) {
-    return Math.max(0, wantedEss - ess()) / Math.max(1e-6, history.recentEfficiency());
+    return Math.max(0, wantedEss - ess()) / Math.max(LEAST_EFFICIENCY, history.recentEfficiency());
   }
 
   @Override
@@ -284,7 +343,7 @@ public final class MixtureSampler implements Sampler {
 
   private double drawsLeft(Goal goal) {
     double reached = ess() < goal.ess() ? ess() : EntryFigures.smallest(resampled().essByEntry());
-    return Math.max(0, goal.ess() - reached) / Math.max(1e-6, history.efficiency());
+    return Math.max(0, goal.ess() - reached) / Math.max(LEAST_EFFICIENCY, history.efficiency());
   }
 
   @Override

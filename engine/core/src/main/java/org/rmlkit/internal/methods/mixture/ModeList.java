@@ -14,10 +14,20 @@ import org.rmlkit.internal.statistics.Weights;
 
 /** Lists the modes for the user, each with the weight of the draws that belong to it. */
 final class ModeList {
+  /** More than anyone reads, and all that matter of the paper's example. */
   private static final int MOST_MODES = 200;
+
+  /** These give each mass to a few parts in a thousand. */
   private static final int MOST_DRAWS = 100_000;
+
+  /** About a second. */
   private static final int MOST_COMPARISONS = 20_000_000;
+
+  /** Below this, a mass is a few draws' chance. */
   private static final double SMALLEST_MASS = 1e-4;
+
+  /** The masses need no random offset, and so no seed. */
+  private static final double MIDDLE_OFFSET = 0.5;
 
   private ModeList() {}
 
@@ -28,8 +38,11 @@ final class ModeList {
       return List.of();
     }
     Map<List<Integer>, Double> masses = new LinkedHashMap<>();
-    int sites = catalogues.stream().mapToInt(catalogue -> catalogue.approximations().size()).sum();
-    int[] counts = Weights.resample(weights, Math.min(MOST_DRAWS, MOST_COMPARISONS / sites), 0.5);
+    int approximations =
+        catalogues.stream().mapToInt(catalogue -> catalogue.approximations().size()).sum();
+    int[] counts =
+        Weights.resample(
+            weights, Math.min(MOST_DRAWS, MOST_COMPARISONS / approximations), MIDDLE_OFFSET);
     for (int i = 0; i < draws.size(); i++) {
       if (counts[i] == 0) {
         continue;

@@ -16,18 +16,23 @@ import org.rmlkit.internal.target.Factor;
  * wastes most of its runs.
  */
 final class ProposalChoice {
-  /** Above this, a mixture's quasi-random evenness is worth more than a screen's gain. */
+  /** Above this, a mixture's quasi-random evenness is worth more than a filter's gain. */
   private static final double POOR_EFFICIENCY = 0.4;
 
   /** Below this, one more refit will not rescue the first mixture. */
   private static final double HOPELESS_EFFICIENCY = 0.1;
 
+  /** In noise sds: beyond it, the surrogate's posterior is hardly narrower than the mixture. */
   private static final double LARGEST_ERROR = 3;
+
+  /** ... unless the mixture is hopeless, and anything nearer to the ridge helps. */
   private static final double LARGEST_FIRST_ERROR = 30;
+
+  /** Four times the usual share shows that the prior is there for unseen modes. */
   private static final double LARGEST_PRIOR_SHARE = 0.1;
 
-  /** Above this, charts take too long to compute, and chains cover the tails better. */
-  private static final int LARGEST_ATLAS_DIMENSION = 12;
+  /** Above this, patches take too long to compute, and chains cover the tails better. */
+  private static final int LARGEST_RIDGE_DIMENSION = 12;
 
   /**
    * Up to here a surrogate has few centres, and filtering by it takes under a millisecond a run.
@@ -54,12 +59,12 @@ final class ProposalChoice {
     return IntStream.range(0, factors.size())
         .mapToObj(
             f ->
-                screen(f, factors.get(f), mixtures.get(f), RandomStream.derive(seed, f))
+                filter(f, factors.get(f), mixtures.get(f), RandomStream.derive(seed, f))
                     .orElse(mixtures.get(f)))
         .toList();
   }
 
-  private Optional<ProposalDensity> screen(int index, Factor factor, Mixture mixture, long seed) {
+  private Optional<ProposalDensity> filter(int index, Factor factor, Mixture mixture, long seed) {
     int stages = history.stageCount();
     // A large share of the prior is there for unseen modes, of which a surrogate knows nothing.
     if (stages == 0
@@ -77,7 +82,7 @@ final class ProposalChoice {
     if (letDown || plain > (stages == 1 ? HOPELESS_EFFICIENCY : POOR_EFFICIENCY)) {
       return Optional.empty();
     }
-    boolean screenMayDo =
+    boolean filterMayDo =
         IntStream.range(0, stages)
             .noneMatch(
                 stage -> {
@@ -91,25 +96,27 @@ final class ProposalChoice {
     return trainingRuns
         .fit(factor)
         .filter(surrogate -> surrogate.error() < largestError)
-        .flatMap(surrogate -> guided(mixture, surrogate, screenMayDo, plain, seed));
+        .flatMap(surrogate -> guided(mixture, surrogate, filterMayDo, plain, seed));
   }
 
-  /** Returns a screen or an atlas, if one promises more than the plain mixture's efficiency. */
+  /**
+   * Returns a filter or ridge patches, if one promises more than the plain mixture's efficiency.
+   */
   private Optional<ProposalDensity> guided(
-      Mixture mixture, Surrogate surrogate, boolean screenMayDo, double plain, long seed) {
-    boolean atlasMayDo =
+      Mixture mixture, Surrogate surrogate, boolean filterMayDo, double plain, long seed) {
+    boolean patchesMayDo =
         savesRuns
             && mixture.dimension() > 1
-            && mixture.dimension() <= LARGEST_ATLAS_DIMENSION
+            && mixture.dimension() <= LARGEST_RIDGE_DIMENSION
             && !mixture.components().isEmpty();
-    Optional<ProposalDensity> screen =
-        screenMayDo || !atlasMayDo
+    Optional<ProposalDensity> filter =
+        filterMayDo || !patchesMayDo
             ? FilteredProposal.of(mixture, surrogate, seed).map(ProposalDensity.class::cast)
             : Optional.empty();
-    if (screen.isPresent() || !atlasMayDo) {
-      return screen;
+    if (filter.isPresent() || !patchesMayDo) {
+      return filter;
     }
     RidgeProposal.Fitted fitted = RidgeProposal.fit(mixture, surrogate, seed);
-    return fitted.efficiency() > plain ? Optional.of(fitted.atlas()) : Optional.empty();
+    return fitted.efficiency() > plain ? Optional.of(fitted.ridge()) : Optional.empty();
   }
 }

@@ -28,11 +28,22 @@ record RidgePatch(Surrogate surrogate, Matrix along, Matrix across, double[] sta
   /** A direction is across the ridge if the data add more than this to the prior's precision. */
   private static final double STIFF = 40;
 
+  /** Along the ridge a new patch is a little narrower than the prior, as the ridge bends away. */
   private static final double FIRST_PRECISION = 1.5;
+
+  /** Gauss-Newton reaches a nearby ridge in two or three. */
   private static final int MOST_STEPS = 5;
+
+  /** In prior sds; a longer one would leave the ground that the surrogate knows. */
   private static final double LONGEST_STEP = 0.7;
 
-  /** Returns the chart around a point near a ridge, in two or more dimensions. */
+  /** Fewer effective draws have no spread to speak of. */
+  private static final int FEWEST_DRAWS = 3;
+
+  /** So many draws weigh as much as the old shape, which damps the noise of a small pilot. */
+  private static final int DRAWS_PER_DIMENSION_TO_MOVE = 4;
+
+  /** Returns the patch around a point near a ridge, in two or more dimensions. */
   static RidgePatch at(double[] point, Surrogate surrogate) {
     int dimension = point.length;
     Spectrum information =
@@ -72,10 +83,10 @@ record RidgePatch(Surrogate surrogate, Matrix along, Matrix across, double[] sta
     return free.logDensity(t) + section(t).logDensity(across.transposeTimes(point));
   }
 
-  /** Returns the chart with q(t) moved toward weighted points. */
+  /** Returns the patch with q(t) moved toward weighted points. */
   RidgePatch refitted(WeightedPoints members) {
     double size = members.effectiveSize();
-    if (size < 3) {
+    if (size < FEWEST_DRAWS) {
       return this;
     }
     double[][] projected =
@@ -84,7 +95,7 @@ record RidgePatch(Surrogate surrogate, Matrix along, Matrix across, double[] sta
         Splitting.blend(
             free.components().get(0).shape(),
             new WeightedPoints(projected, members.weights(), members.logDensities()),
-            size / (size + 4 * along.columns()));
+            size / (size + DRAWS_PER_DIMENSION_TO_MOVE * along.columns()));
     return new RidgePatch(
         surrogate, along, across, start, free.with(List.of(new Component(shape, 1, 0))));
   }

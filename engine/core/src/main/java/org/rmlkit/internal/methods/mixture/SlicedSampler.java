@@ -46,10 +46,17 @@ public final class SlicedSampler implements Sampler {
   /** Such a component takes this share, and reaches to the draw's few nearest neighbours. */
   private static final double NEW_SHARE = 0.4;
 
+  /** In one or two dimensions, so many neighbours lie on all sides. */
   private static final int NEIGHBOURS = 4;
 
   /** With more draws than this for each effective one, the slices are far from Gaussian. */
   private static final double HOPELESS_DRAWS = 50;
+
+  /** A round of a quarter of the first can still settle the evidence. */
+  private static final double LARGEST_PER_SMALLEST_ROUND = 4.0;
+
+  /** Gives it about six rounds' worth of draws before it can count as hopeless. */
+  private static final double FIRST_DRAWS_PER_EFFECTIVE_ONE = 8.0;
 
   private record Slice(double[] scales, Point point, double logProposal, double logWeight) {}
 
@@ -78,7 +85,11 @@ public final class SlicedSampler implements Sampler {
   @Override
   public void advance(Goal goal) {
     int least = DRAWS_PER_SCALE * slicing.scales().length;
-    int count = adapting ? least : (int) Math.min(2 * draws.size(), drawsLeft(goal) + least / 4.0);
+    int count =
+        adapting
+            ? least
+            : (int)
+                Math.min(2 * draws.size(), drawsLeft(goal) + least / LARGEST_PER_SMALLEST_ROUND);
     long before = target.modelRuns();
     long first = drawsMade;
     List<Slice> round =
@@ -179,7 +190,9 @@ public final class SlicedSampler implements Sampler {
   public boolean isHopeless(Goal goal) {
     return !adapting
         && draws.size()
-            > HOPELESS_DRAWS * Math.min(goal.ess(), Math.max(ess(), DRAWS_PER_SCALE / 8.0));
+            > HOPELESS_DRAWS
+                * Math.min(
+                    goal.ess(), Math.max(ess(), DRAWS_PER_SCALE / FIRST_DRAWS_PER_EFFECTIVE_ONE));
   }
 
   private Sample.WeightHealth health() {

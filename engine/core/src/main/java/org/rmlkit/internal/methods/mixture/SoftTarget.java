@@ -13,9 +13,17 @@ import org.rmlkit.internal.methods.proposal.Mixture;
  * of two broader ones with more noise, and of the mixture that the candidates come from.
  */
 final class SoftTarget {
+  /** Four fifths trust the surrogate, and each broader part gets a third of the one before. */
   private static final double[] SHARES = {0.78, 0.12, 0.04};
+
+  /** The broader parts cover errors of about two and five times the noise. */
   private static final double[] NOISE_VARIANCES = {1, 3, 20};
+
+  /** What is left ignores the surrogate, and bounds the weights. */
   private static final double MIXTURE_SHARE = 1 - Vectors.sum(SHARES);
+
+  /** Any chance is capped at 1 long before, and sums of such weights stay finite. */
+  private static final double LARGEST_LOG_WEIGHT = 100;
 
   /**
    * A point with what its weights need.
@@ -64,7 +72,7 @@ final class SoftTarget {
   }
 
   private double weight(Candidate candidate, int part) {
-    return Math.exp(Math.min(100, logWeight(candidate, part) - logEvidences[part]));
+    return Math.exp(Math.min(LARGEST_LOG_WEIGHT, logWeight(candidate, part) - logEvidences[part]));
   }
 
   private double logWeight(Candidate candidate, int part) {

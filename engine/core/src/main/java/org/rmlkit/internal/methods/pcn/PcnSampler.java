@@ -24,11 +24,41 @@ public final class PcnSampler implements Sampler {
   /** Small steps do not leave a mode, so only chains that start in others can show that. */
   private static final int MOST_CHAINS = 32;
 
+  /** Even a small budget gets enough chains to disagree. */
   private static final int FEWEST_CHAINS = 8;
+
+  /** Each can halve β, so these reach a posterior a hundred thousand times narrower. */
   private static final int WARM_UP_ROUNDS = 20;
+
+  /** Each chain's steps; on a field an effective draw takes over a thousand. */
   private static final int PATIENCE = 15_000;
+
+  /** The usual optimum of a random walk. */
   private static final double BEST_ACCEPTANCE = 0.25;
+
+  /** With fewer accepted, their rate is chance. */
   private static final int FEWEST_JUMPS = 8;
+
+  /** A round or two from both a weak and a moderate likelihood's best. */
+  private static final double FIRST_BETA = 0.5;
+
+  /** Shorter chains would not get away from their starts. */
+  private static final int RUNS_PER_CHAIN = 100;
+
+  /** A warm-up of a tenth, where the proposals are counted. */
+  private static final int PROPOSALS_PER_WARM_UP_RUN = 10;
+
+  /** About one autocorrelation time for each draw wanted, on an easy posterior. */
+  private static final long WARM_UP_RUNS_PER_DRAW = 12L;
+
+  /** The warm-up leaves four fifths of a budget. */
+  private static final int BUDGET_PER_WARM_UP_RUN = 5;
+
+  /** With it, a round that accepts nothing halves β. */
+  private static final int FIRST_GAIN = 3;
+
+  /** The last rounds adapt gently, to average their noise; as many then try fresh prior draws. */
+  private static final int SETTLING_ROUNDS = 5;
 
   /** Proposes z′ = √(1 − β²) z + βξ, which keeps the prior, so the likelihoods decide. */
   private record PcnKernel(double beta) implements Kernel<Point> {
@@ -70,7 +100,7 @@ public final class PcnSampler implements Sampler {
     this.target = target;
     this.settings = settings;
     this.working = working;
-    beta = settings.methodSetting(PcnMethod.BETA.key()).orElse(0.5);
+    beta = settings.methodSetting(PcnMethod.BETA.key()).orElse(FIRST_BETA);
   }
 
   @Override
@@ -84,7 +114,7 @@ public final class PcnSampler implements Sampler {
 
   private @Nullable Chains<Point> warmedUp(Goal goal) {
     long most = Math.min(goal.maxRuns(), goal.countsProposals() ? goal.samples() : Long.MAX_VALUE);
-    int count = (int) Math.max(FEWEST_CHAINS, Math.min(MOST_CHAINS, most / 100));
+    int count = (int) Math.max(FEWEST_CHAINS, Math.min(MOST_CHAINS, most / RUNS_PER_CHAIN));
     List<Point> starts =
         target.each(
             Phase.TUNING,
@@ -102,19 +132,20 @@ public final class PcnSampler implements Sampler {
         new Chains<>(target, settings.seed(), starts, PATIENCE, Double.MAX_VALUE);
     long runs =
         goal.countsProposals()
-            ? goal.scale() / 10
-            : Math.min(12L * goal.scale(), goal.maxRuns() / 5);
+            ? goal.scale() / PROPOSALS_PER_WARM_UP_RUN
+            : Math.min(
+                WARM_UP_RUNS_PER_DRAW * goal.scale(), goal.maxRuns() / BUDGET_PER_WARM_UP_RUN);
     int steps = (int) Math.max(1, runs / count / WARM_UP_ROUNDS);
     for (int round = 0; round < WARM_UP_ROUNDS && !target.isExhausted(); round++) {
       double acceptance = started.warmUp(new PcnKernel(beta), steps).acceptance();
       if (settings.methodSetting(PcnMethod.BETA.key()).isEmpty()) {
-        double gain = round < WARM_UP_ROUNDS * 3 / 4 ? 3 : 1;
+        double gain = round < WARM_UP_ROUNDS - SETTLING_ROUNDS ? FIRST_GAIN : 1;
         beta = Math.min(1, beta * Math.exp(gain * (acceptance - BEST_ACCEPTANCE)));
       }
     }
     if (settings.methodSetting(PcnMethod.BETA.key()).isEmpty() && beta < 1) {
       // Fresh prior draws are seldom accepted, but may still move farther, and they cross modes.
-      StepCounts jumps = started.warmUp(new PcnKernel(1), steps * WARM_UP_ROUNDS / 4);
+      StepCounts jumps = started.warmUp(new PcnKernel(1), steps * SETTLING_ROUNDS);
       double smallSteps = BEST_ACCEPTANCE * (1 - Math.sqrt(1 - beta * beta));
       beta = jumps.accepted() >= FEWEST_JUMPS && jumps.acceptance() > smallSteps ? 1 : beta;
     }

@@ -17,8 +17,13 @@ import org.rmlkit.internal.target.Target;
 
 /** Plain RML, which takes the minimisers themselves as draws. It is not exact. */
 public final class MinimizerSampler implements Sampler {
+  /** Fills a small cluster, and shows what a solve costs. */
   private static final int FIRST_ROUND = 16;
+
+  /** Every solve that converges is a draw, so only constant failure takes so many. */
   private static final int PATIENCE = 2000;
+
+  /** In posterior sds; no weight depends on it, and the draws' own error is larger. */
   private static final double QUASI_NEWTON_TOLERANCE = 0.02;
 
   private final Target target;

@@ -47,6 +47,7 @@ final class Population {
   /** Beyond this many sweeps, and one more for every few coordinates, more members pay better. */
   private static final int MOST_SWEEPS = 12;
 
+  /** Moves in more dimensions are shorter, about in proportion. */
   private static final int COORDINATES_PER_SWEEP = 4;
 
   private record Moved(Member member, List<Attempt> attempts) {}

@@ -14,11 +14,23 @@ import org.rmlkit.internal.algebra.Vectors;
  * the weights where the components are wrong, and find what they miss.
  */
 public final class Mixture implements ProposalDensity {
+  /** Bounds the weights wherever the likelihood is modest, at a cost of one run in forty. */
   private static final double PRIOR_SHARE = 0.025;
+
+  /** Covers skew and slow tails, and costs a Gaussian posterior only a few percent. */
   private static final double TAIL_SHARE = 0.1;
 
   /** The uniform numbers that a draw needs beyond its coordinates, for the Student-t's scale. */
   private static final int SCALE_UNIFORMS = 2;
+
+  /** The Student-t's: the fewest with a finite variance whose χ² is a product of uniforms. */
+  private static final int DEGREES = 4;
+
+  /** exp(−700) is about the smallest normal double. */
+  private static final double UNDERFLOWING_DISTANCE = 1400;
+
+  /** Well above the terms that underflow, which so do not matter. */
+  private static final double SMALLEST_SUM = 1e-280;
 
   private final int dimension;
   private final List<Component> components;
@@ -137,7 +149,7 @@ public final class Mixture implements ProposalDensity {
       return standard;
     }
     double chiSquared = -2 * Math.log(productOfTwoUniforms);
-    double scale = layer % 2 == 0 ? 1 : Math.sqrt(4 / chiSquared);
+    double scale = layer % 2 == 0 ? 1 : Math.sqrt(DEGREES / chiSquared);
     return components.get(layer / 2).shape().fromStandard(Vectors.scaled(scale, standard));
   }
 
@@ -147,11 +159,13 @@ public final class Mixture implements ProposalDensity {
     double sum = 0;
     for (int c = 0; c < components.size(); c++) {
       double distance = components.get(c).shape().squaredDistance(point);
-      sum += distance < 1400 ? relativePeaks[2 * c] * Math.exp(-distance / 2) : 0;
-      sum += relativePeaks[2 * c + 1] * power(1 / Math.sqrt(1 + distance / 4), dimension + 4);
+      sum += distance < UNDERFLOWING_DISTANCE ? relativePeaks[2 * c] * Math.exp(-distance / 2) : 0;
+      sum +=
+          relativePeaks[2 * c + 1]
+              * power(1 / Math.sqrt(1 + distance / DEGREES), dimension + DEGREES);
     }
     sum += Math.exp(logPriorLayer(point) - highestLogPeak);
-    return sum > 1e-280 && sum < Double.POSITIVE_INFINITY
+    return sum > SMALLEST_SUM && sum < Double.POSITIVE_INFINITY
         ? highestLogPeak + Math.log(sum)
         : logDensityInLogs(point);
   }
@@ -161,7 +175,8 @@ public final class Mixture implements ProposalDensity {
     for (int c = 0; c < components.size(); c++) {
       double distance = components.get(c).shape().squaredDistance(point);
       terms[2 * c] = logPeaks[2 * c] - distance / 2;
-      terms[2 * c + 1] = logPeaks[2 * c + 1] - (2 + dimension / 2.0) * Math.log(1 + distance / 4);
+      terms[2 * c + 1] =
+          logPeaks[2 * c + 1] - (2 + dimension / 2.0) * Math.log(1 + distance / DEGREES);
     }
     terms[terms.length - 1] = logPriorLayer(point);
     return Vectors.logSumExp(terms);

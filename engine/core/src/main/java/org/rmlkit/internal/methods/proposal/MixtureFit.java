@@ -12,14 +12,26 @@ import org.rmlkit.internal.algebra.Vectors;
  * must, so a good Laplace approximation is not spoiled by noise, and it splits where it bends.
  */
 public final class MixtureFit {
+  /** The start is good, and every round refits; more would only fit the noise. */
   private static final int ITERATIONS = 3;
+
+  /** A component becomes at most four at a time, as each needs draws of its own to judge it. */
   private static final int SPLIT_PASSES = 2;
+
+  /** Halfway from the Kullback-Leibler fit to that of the weights' variance, which is too noisy. */
   private static final double TILT = 0.5;
+
+  /** Keeps one outlier from counting more than about three times its weight. */
   private static final double LARGEST_TILT = 10;
+
+  /** Smaller shares change no moment, and leaving them out keeps the fit sparse. */
   private static final double SMALLEST_RESPONSIBILITY = 1e-3;
 
   /** This many draws from a component weigh as much as what was believed of its mass. */
   private static final double DRAWS_TO_JUDGE_MASS = 3;
+
+  /** Fewer effective draws have no spread to speak of. */
+  private static final int FEWEST_DRAWS = 3;
 
   private final Mixture layers;
   private final WeightedPoints data;
@@ -69,7 +81,7 @@ public final class MixtureFit {
   private static Gaussian shrunk(Gaussian before, WeightedPoints members) {
     int dimension = before.mean().length;
     double size = members.effectiveSize();
-    if (size < 3) {
+    if (size < FEWEST_DRAWS) {
       return before;
     }
     Gaussian candidate = Splitting.blend(before, members, size / (size + dimension + 1));

@@ -7,6 +7,7 @@ import org.rmlkit.internal.algebra.Vectors;
 
 /** Splits a component in two where its draws are curved or skewed beyond doubt. */
 public final class Splitting {
+  /** Two halves of one Gaussian part slowly, and need more than a refit does. */
   private static final int ITERATIONS = 12;
 
   /** The halves start this many standard deviations to each side. */
@@ -15,6 +16,15 @@ public final class Splitting {
   /** A split must gain this much in mean log density over the whole mixture. */
   private static final double SMALLEST_GAIN = 1e-3;
 
+  /** Beyond one draw for each free number of the halves, so that a gain can be told from chance. */
+  private static final int SPARE_DRAWS = 10;
+
+  /** Akaike's allowance is half of this; the rest pays for the choice among axes and passes. */
+  private static final double CHANCE_GAIN = 1.2;
+
+  /** A smaller half is a few outliers, which the tails cover. */
+  private static final double SMALLEST_HALF = 0.02;
+
   private record Pair(Gaussian left, Gaussian right, double leftShare, double meanLogDensity) {}
 
   private Splitting() {}
@@ -22,7 +32,7 @@ public final class Splitting {
   static List<Component> splitIfBetter(Component parent, WeightedPoints members) {
     int dimension = parent.shape().mean().length;
     double size = members.effectiveSize();
-    if (size < 10 + 2 * parameterCount(dimension)) {
+    if (size < SPARE_DRAWS + 2 * parameterCount(dimension)) {
       return List.of(parent);
     }
     Gaussian whole = blend(parent.shape(), members, size / (size + 1));
@@ -30,7 +40,7 @@ public final class Splitting {
     Pair alongSkew = fitPair(whole, skewAxis(whole, members), members);
     Pair best = alongSkew.meanLogDensity > alongLength.meanLogDensity ? alongSkew : alongLength;
     double gain = best.meanLogDensity - meanLogDensity(whole, members);
-    double noise = 1.2 * (parameterCount(dimension) + 1) / size;
+    double noise = CHANCE_GAIN * (parameterCount(dimension) + 1) / size;
     if (!((gain - noise) * parent.weight() > SMALLEST_GAIN)) {
       return List.of(parent);
     }
@@ -107,7 +117,8 @@ public final class Splitting {
       WeightedPoints lefts = members.reweighted(toLeft);
       WeightedPoints rights = members.reweighted(toRight);
       double leftShare = lefts.mass() / members.mass();
-      if (iteration == ITERATIONS || !(leftShare > 0.02 && leftShare < 0.98)) {
+      if (iteration == ITERATIONS
+          || !(leftShare > SMALLEST_HALF && leftShare < 1 - SMALLEST_HALF)) {
         double meanLogDensity = sum / members.mass() + Math.log1p(-pair.leftShare);
         return new Pair(pair.left, pair.right, pair.leftShare, meanLogDensity);
       }

@@ -30,8 +30,13 @@ import org.rmlkit.internal.target.Target;
  * once; the cheap Metropolis tests follow in order.
  */
 public final class IndependenceSampler<W> implements Sampler {
+  /** The fewest on which R-hat is reliable. */
   private static final int CHAINS = 4;
+
+  /** The settings are tuned on it, which takes a few hundred solves. */
   private static final int FIRST_ROUND = 400;
+
+  /** Proposals; at one move in a hundred they still give an answer. */
   private static final int PATIENCE = 20_000;
 
   /** What a batch holds while it runs is collected cheaply only if the batch is short. */

@@ -28,9 +28,28 @@ public record QuasiNewtonSolver(double tolerance, UnaryOperator<double[]> precon
    */
   private static final int CALLS_PER_JACOBIAN_TO_GAIN = 12;
 
+  /** About as many directions as data inform in a field; the pairs cost little beside a run. */
   private static final int PAIRS_KEPT = 30;
+
+  /** Each at least halves the step, so a slope that is still wrong then is noise or a kink. */
   private static final int MOST_BACKTRACKS = 8;
+
+  /** Armijo's usual constant: nearly any decrease will do. */
   private static final double SUFFICIENT_DECREASE = 1e-4;
+
+  /** The preconditioner overstates the distance where the data inform, by about five times. */
+  private static final double PRECONDITIONER_SLACK = 30;
+
+  /** A parabola through a wild value would shorten the step to nothing. */
+  private static final double SHORTEST_BACKTRACK = 0.05;
+
+  /** ... and one through a mild value hardly at all. */
+  private static final double LONGEST_BACKTRACK = 0.5;
+
+  /**
+   * A pair nearer to a right angle than the root of the rounding error would spoil the estimate.
+   */
+  private static final double SMALLEST_COSINE = 1e-8;
 
   /** A step s, the change y of the gradient along it, and sᵀy. */
   private record Pair(double[] step, double[] change, double curvature) {}
@@ -66,7 +85,8 @@ public record QuasiNewtonSolver(double tolerance, UnaryOperator<double[]> precon
       double slope = Vectors.dot(direction, gradient);
       // The pairs miss the directions not yet walked, so the preconditioner must agree.
       if (-slope < tolerance * tolerance
-          && Vectors.dot(gradient, preconditioner.apply(gradient)) < 30 * tolerance * tolerance) {
+          && Vectors.dot(gradient, preconditioner.apply(gradient))
+              < PRECONDITIONER_SLACK * tolerance * tolerance) {
         return new Solution(Stop.CONVERGED, point, null);
       }
       if (model.modelRuns() > lastRun) {
@@ -116,13 +136,13 @@ public record QuasiNewtonSolver(double tolerance, UnaryOperator<double[]> precon
         return trial;
       }
       double vertexOfParabola = -slope * length / (2 * (rise - slope * length));
-      length *= Math.max(0.05, Math.min(0.5, vertexOfParabola));
+      length *= Math.max(SHORTEST_BACKTRACK, Math.min(LONGEST_BACKTRACK, vertexOfParabola));
     }
   }
 
   private static void remember(double[] step, double[] change, List<Pair> pairs) {
     double curvature = Vectors.dot(step, change);
-    if (curvature > 1e-8 * Vectors.norm(step) * Vectors.norm(change)) {
+    if (curvature > SMALLEST_COSINE * Vectors.norm(step) * Vectors.norm(change)) {
       pairs.add(new Pair(step, change, curvature));
     }
     if (pairs.size() > PAIRS_KEPT) {
