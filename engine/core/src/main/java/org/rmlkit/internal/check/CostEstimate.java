@@ -1,6 +1,7 @@
 package org.rmlkit.internal.check;
 
 import java.util.Arrays;
+import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Workload;
 import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.internal.problem.ProblemDefinition;
@@ -48,7 +49,10 @@ final class CostEstimate {
     Derivatives derivatives =
         Derivatives.of(problem, subject.likelihood(), subject.trial().model().abilities());
     Workload workload = Workload.beforeAnySolve(problem.prior().dimension(), derivatives);
-    double ordinary = Methods.BUNDLED.suitableFor(problem).cost(workload, goal).total(goal);
+    boolean expensive = subject.trial().model().fingerprint().isPresent();
+    Method method =
+        Methods.BUNDLED.suitableFor(problem).likeliest(workload, problem.sampler(), expensive);
+    double ordinary = method.cost(workload, goal).total(goal);
     return new Range(ordinary, HARD_POSTERIOR_FACTOR * ordinary);
   }
 

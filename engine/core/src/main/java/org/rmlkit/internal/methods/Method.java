@@ -29,6 +29,15 @@ public interface Method {
    */
   Sampler start(Target target, SamplerSettings settings, Point working);
 
+  /**
+   * Returns the method that would probably give the answer: itself, unless it picks among others.
+   *
+   * @param expensive whether the model's runs are worth saving
+   */
+  default Method likeliest(Workload workload, SamplerSettings settings, boolean expensive) {
+    return this;
+  }
+
   /** Returns the keys of {@code sampler} that only it reads. */
   default List<MethodSetting> settings() {
     return List.of();

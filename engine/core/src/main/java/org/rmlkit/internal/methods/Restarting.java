@@ -1,6 +1,7 @@
 package org.rmlkit.internal.methods;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.rmlkit.internal.runs.Goal;
@@ -52,6 +53,11 @@ public final class Restarting implements Sampler {
   @Override
   public OptionalDouble runsLeft(Goal goal) {
     return current.runsLeft(goal);
+  }
+
+  @Override
+  public Optional<String> notice() {
+    return current.notice();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.rmlkit.internal.methods;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.target.Point;
@@ -29,6 +30,11 @@ public interface Sampler {
 
   /** Estimates the model runs still needed. */
   OptionalDouble runsLeft(Goal goal);
+
+  /** Returns what the user should know of the work ahead, before it is spent; else nothing. */
+  default Optional<String> notice() {
+    return Optional.empty();
+  }
 
   /** Returns the best sample so far. This changes no later round. */
   Sample sample();

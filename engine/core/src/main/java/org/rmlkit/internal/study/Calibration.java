@@ -115,6 +115,7 @@ public final class Calibration {
     for (Ledger.Round round = rounds.next(); round != null; round = rounds.next()) {
       if (!rounds.isReplaying()) {
         offerInterim(sampler);
+        sampler.notice().ifPresent(early::tell);
       }
       if (round.retries()) {
         List<Point> recovered = target.retryIncomplete();

@@ -57,8 +57,13 @@ final class EarlyWords {
   }
 
   void say(String warning) {
-    if (said.add(warning)) {
-      messages.accept("Warning: " + warning);
+    tell("Warning: " + warning);
+  }
+
+  /** Passes a message on, unless it has been already. */
+  void tell(String message) {
+    if (said.add(message)) {
+      messages.accept(message);
     }
   }
 }

@@ -5,8 +5,7 @@ import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
-import org.rmlkit.internal.methods.hamiltonian.HamiltonianMethod;
-import org.rmlkit.internal.methods.mixture.MixtureMethod;
+import org.rmlkit.internal.methods.ensemble.EnsembleMethod;
 import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.target.Point;
@@ -27,8 +26,15 @@ public final class AutoMethod implements Method {
 
   @Override
   public Cost cost(Workload workload, Goal goal) {
-    Method likeliest = workload.hasFewDimensions() ? new MixtureMethod() : new HamiltonianMethod();
-    return likeliest.cost(workload, goal);
+    return new Routes(workload, goal, false).toTrusted().cost(workload, goal);
+  }
+
+  @Override
+  public Method likeliest(Workload workload, SamplerSettings settings, boolean expensive) {
+    Goal goal = settings.goal();
+    return new Routes(workload, goal, false)
+        .within((double) goal.maxRuns())
+        .orElseGet(EnsembleMethod::new);
   }
 
   @Override

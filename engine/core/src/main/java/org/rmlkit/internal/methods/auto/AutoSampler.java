@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.methods.Remarks;
@@ -25,25 +26,23 @@ final class AutoSampler implements Sampler {
   /** An ensemble that an exact method will follow need only serve for a first report. */
   private static final int EARLY_DRAWS = 100;
 
+  /** The exact methods hold several Jacobians, and one of this many numbers takes 400 MB. */
+  private static final double LARGEST_JACOBIAN = 5e7;
+
   private final Target target;
   private final SamplerSettings settings;
   private final Point working;
   private @Nullable EnsembleSampler ensemble;
   private @Nullable Sampler exact;
 
-  /** The goal of the last round. */
-  private Goal goal;
-
   AutoSampler(Target target, SamplerSettings settings, Point working) {
     this.target = target;
     this.settings = settings;
     this.working = working;
-    goal = settings.goal();
   }
 
   @Override
-  public void advance(Goal roundGoal) {
-    goal = roundGoal;
+  public void advance(Goal goal) {
     if (exact == null && isExactDue(goal)) {
       List<Point> known = ensemble == null ? List.of() : ensemble.points();
       target.measurePrecision(working);
@@ -59,46 +58,42 @@ final class AutoSampler implements Sampler {
     ensemble.advance(ensembleGoal(goal));
   }
 
-  private boolean isExactDue(Goal toward) {
-    return affordsExact(toward)
+  private boolean isExactDue(Goal goal) {
+    return affordsExact(goal)
         && (ensemble == null
-            ? !routes(toward).wantsEarlyAnswer()
-            : ensemble.isFinished(ensembleGoal(toward)));
+            ? !routes(goal).wantsEarlyAnswer()
+            : ensemble.isFinished(ensembleGoal(goal)));
   }
 
-  private boolean affordsExact(Goal toward) {
-    Routes routes = routes(toward);
-    if (routes.workload().hasFewDimensions()) {
-      return true;
-    }
-    return routes.fitsInMemory()
-        && routes.leastExactRuns(isNearlyLinear())
-            <= (double) (toward.maxRuns() - target.modelRuns());
+  private boolean affordsExact(Goal goal) {
+    return fitsInMemory()
+        && routes(goal).within((double) (goal.maxRuns() - target.modelRuns())).isPresent();
   }
 
-  private Goal ensembleGoal(Goal toward) {
-    return affordsExact(toward)
-        ? new Goal((int) Math.min(EARLY_DRAWS, routes(toward).wanted()), 0, toward.maxRuns())
-        : toward;
+  private boolean fitsInMemory() {
+    return !routes(settings.goal()).wantsEarlyAnswer()
+        || (double) target.dimension() * target.residualCount() <= LARGEST_JACOBIAN;
   }
 
-  private boolean isNearlyLinear() {
-    return ensemble != null && ensemble.findsModelLinear();
+  private Goal ensembleGoal(Goal goal) {
+    return affordsExact(goal)
+        ? new Goal((int) Math.min(EARLY_DRAWS, routes(goal).wanted()), 0, goal.maxRuns())
+        : goal;
   }
 
-  private Routes routes(Goal toward) {
+  private Routes routes(Goal goal) {
     return new Routes(
         Workload.beforeAnySolve(target.dimension(), target.derivatives()),
-        target.residualCount(),
-        toward);
+        goal,
+        ensemble != null && ensemble.findsModelLinear());
   }
 
   @Override
-  public boolean isFinished(Goal toward) {
+  public boolean isFinished(Goal goal) {
     if (exact != null) {
-      return exact.isFinished(toward);
+      return exact.isFinished(goal);
     }
-    return ensemble != null && !affordsExact(toward) && ensemble.isFinished(toward);
+    return ensemble != null && !affordsExact(goal) && ensemble.isFinished(goal);
   }
 
   @Override
@@ -111,18 +106,23 @@ final class AutoSampler implements Sampler {
   }
 
   @Override
+  public boolean canRecover() {
+    return exact == null || exact.canRecover();
+  }
+
+  @Override
   public double ess() {
     return exact != null ? exact.ess() : ensemble != null ? ensemble.ess() : 0;
   }
 
   @Override
-  public OptionalDouble runsLeft(Goal toward) {
+  public OptionalDouble runsLeft(Goal goal) {
     if (exact != null) {
-      return exact.runsLeft(toward);
+      return exact.runsLeft(goal);
     }
-    return ensemble == null || affordsExact(toward)
+    return ensemble == null || affordsExact(goal)
         ? OptionalDouble.empty()
-        : ensemble.runsLeft(toward);
+        : ensemble.runsLeft(goal);
   }
 
   @Override
@@ -130,7 +130,7 @@ final class AutoSampler implements Sampler {
     if (exact == null) {
       EnsembleSampler made =
           ensemble != null ? ensemble : new EnsembleSampler(target, settings, working);
-      return made.sample().chosenBecause(whyEnsemble());
+      return made.sample().chosenBecause(whyEnsemble(settings.goal()));
     }
     if (ensemble == null || exact.ess() >= Math.min(ensemble.ess(), Routes.USEFUL_ESS) / 2) {
       return exact.sample();
@@ -144,19 +144,37 @@ final class AutoSampler implements Sampler {
         .with(new Remarks(List.of(), unfinished.remarks().doubts(), List.of()));
   }
 
-  private String whyEnsemble() {
-    Routes routes = routes(goal);
-    if (!routes.fitsInMemory()) {
-      return "With so many parameters and data, and no derivatives, the exact methods are out of reach.";
+  @Override
+  public Optional<String> notice() {
+    if (exact != null) {
+      return exact.notice();
     }
-    double runs = routes.inRuns(routes.exact(isNearlyLinear())).total(goal);
-    String cost =
-        String.format(
-            Locale.ROOT,
-            "An exact answer would take about %,d more model runs",
-            new BigDecimal(runs).round(new MathContext(2)).longValue());
-    return affordsExact(goal)
-        ? cost + ", so the ensemble comes first, for an early answer."
-        : cost + ", which sampler.max_runs does not allow.";
+    Goal asked = settings.goal();
+    if (ensemble == null) {
+      return isExactDue(asked) ? Optional.empty() : Optional.of(whyEnsemble(asked));
+    }
+    return isExactDue(asked)
+        ? Optional.of(
+            "The ensemble is ready, and 'rmlkit report' shows it. "
+                + exactCost(asked)
+                + "; stop the study if that is too many.")
+        : Optional.empty();
+  }
+
+  private String whyEnsemble(Goal goal) {
+    if (!fitsInMemory()) {
+      return "With so many parameters and data, and no derivatives, only an ensemble is in reach.";
+    }
+    return exactCost(goal)
+        + (affordsExact(goal)
+            ? ", so an ensemble comes first, for an early answer."
+            : ", which sampler.max_runs does not allow, so the answer is an ensemble.");
+  }
+
+  private String exactCost(Goal goal) {
+    return String.format(
+        Locale.ROOT,
+        "An exact answer would take about %,d model runs",
+        new BigDecimal(routes(goal).runsToTrusted()).round(new MathContext(2)).longValue());
   }
 }

@@ -29,10 +29,15 @@ public final class EnsembleMethod implements Method {
 
   @Override
   public Cost cost(Workload workload, Goal goal) {
-    double learning =
-        (double) Schedule.LEARNING_ROUNDS
-            * new Schedule(workload.dimension(), goal, 0).learningRound();
-    return new Cost(0, learning, USUAL_RUNS_PER_DRAW, USUAL_RUNS_PER_DRAW);
+    Schedule schedule = new Schedule(workload.dimension(), goal, 0);
+    double learning = (double) Schedule.LEARNING_ROUNDS * schedule.learningRound();
+    // It plans its rounds to end with the budget, whatever number of draws that gives.
+    double drawing =
+        Math.min(
+            (double) goal.maxRuns() - learning,
+            USUAL_RUNS_PER_DRAW * (double) schedule.wantedDraws());
+    double perDraw = Math.max(0, drawing - 1) / (double) schedule.wantedDraws();
+    return new Cost(0, Math.min((double) goal.maxRuns(), learning), perDraw, perDraw);
   }
 
   @Override

@@ -304,6 +304,11 @@ public final class EnsembleSampler implements Sampler {
   }
 
   @Override
+  public boolean canRecover() {
+    return true;
+  }
+
+  @Override
   public double ess() {
     return drawCount();
   }

@@ -25,6 +25,11 @@ record StandIn(Sampler sampler, String reason) implements Sampler {
   }
 
   @Override
+  public boolean canRecover() {
+    return sampler.canRecover();
+  }
+
+  @Override
   public double ess() {
     return sampler.ess();
   }

@@ -3,7 +3,6 @@ package org.rmlkit.internal.methods.weighted;
 import java.util.Optional;
 import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
-import org.rmlkit.internal.methods.Restarting;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
 import org.rmlkit.internal.problem.SamplerSettings;
@@ -76,6 +75,6 @@ public final class WeightedMethod implements Method {
           "One solve of weighted-rml takes about %s model runs, so sampler.max_runs allows too few."
               .formatted(solve));
     }
-    return new Restarting(() -> new WeightedSampler(target, settings.seed(), working));
+    return new WeightedSampler(target, settings.seed(), working);
   }
 }
