@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.rmlkit.internal.table.TextFiles;
 import org.rmlkit.spi.InvalidInputException;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -24,6 +26,9 @@ import org.yaml.snakeyaml.reader.StreamReader;
 
 /** Builds nodes from YAML's events. It resolves no types and constructs no objects. */
 final class YamlTree {
+  private static final Pattern LIMIT = Pattern.compile(">[-+]?[1-9]");
+
+  private final String text;
   private final Origin origin;
   private final Parser parser;
   private final TreeBuilder builder;
@@ -34,6 +39,7 @@ final class YamlTree {
   private YamlTree(String text, Origin origin) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
+    this.text = text;
     this.origin = origin;
     this.parser = new ParserImpl(new StreamReader(text), options);
     this.builder = new TreeBuilder(origin);
@@ -68,7 +74,7 @@ final class YamlTree {
             + e.getProblem()
             + context
             + ". Check the indentation and the brackets, and put quotes around text that holds"
-            + " any of : , [ ] { } # or starts with a sign such as * or %.");
+            + " any of : , [ ] { } # or starts with a sign such as *, % or >.");
   }
 
   private Node document() {
@@ -97,7 +103,7 @@ final class YamlTree {
     builder.admit(line, depth);
     Node node;
     if (event instanceof ScalarEvent scalar) {
-      node = Node.scalar(origin, line, scalar.getValue(), !scalar.isPlain());
+      node = Node.scalar(origin, line, textOf(scalar), !scalar.isPlain());
     } else if (event.is(Event.ID.SequenceStart)) {
       node = Node.list(origin, line);
       while (!parser.checkEvent(Event.ID.SequenceEnd)) {
@@ -112,6 +118,20 @@ final class YamlTree {
       anchors.put(anchor, node);
     }
     return node;
+  }
+
+  /** To YAML an unquoted limit such as >3 starts a block of text, and would vanish as empty. */
+  private String textOf(ScalarEvent scalar) {
+    if (scalar.isFolded() && scalar.getValue().isBlank()) {
+      Matcher limit =
+          LIMIT
+              .matcher(text)
+              .region(text.offsetByCodePoints(0, scalar.getStartMark().getIndex()), text.length());
+      if (limit.lookingAt()) {
+        return limit.group();
+      }
+    }
+    return scalar.getValue();
   }
 
   private Node mapping(int line, int depth) {

@@ -47,6 +47,11 @@ public final class ModelAccess {
         : run(position, parameters);
   }
 
+  /** Returns a usable point with its error parameters at their best for its outputs, at no cost. */
+  public Point withBestNoise(Point point) {
+    return likelihood.estimatesNoise() ? NoiseFit.from(point, derivatives, this) : point;
+  }
+
   private boolean sharesOutputs(Point known, double[] parameters) {
     return known.predicted().length > 0
         && Prior.isPossible(parameters)

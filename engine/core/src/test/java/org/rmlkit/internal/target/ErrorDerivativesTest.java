@@ -169,6 +169,9 @@ class ErrorDerivativesTest {
           assertThat(model.modelRuns()).isEqualTo(1);
           Linearization linear = Objects.requireNonNull(model.linearize(point));
           assertThat(model.modelRuns()).isEqualTo(1 + 2);
+          Point settled = model.withBestNoise(point);
+          assertThat(settled.objective()).isLessThan(point.objective());
+          assertThat(settled.predicted()).isSameAs(point.predicted());
           model.secondDerivatives(linear);
           assertThat(model.modelRuns()).isEqualTo(1 + 2 + 5);
           assertThat(wider.misfit()).isEqualTo(model.evaluate(wider.position()).misfit());

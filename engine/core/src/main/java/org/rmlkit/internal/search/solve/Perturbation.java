@@ -21,6 +21,11 @@ public record Perturbation(double[] anchor, double[] noise) {
     return new Perturbation(new double[dimension], new double[residualCount]);
   }
 
+  /** Tells whether the cost is the posterior's own. */
+  boolean isNone() {
+    return Vectors.squaredNorm(anchor) == 0 && Vectors.squaredNorm(noise) == 0;
+  }
+
   /** Returns ½|z − z₀|² + ½|r − e|². */
   public double cost(Point point) {
     return point.isUsable()

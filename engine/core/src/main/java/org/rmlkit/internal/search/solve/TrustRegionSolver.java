@@ -93,6 +93,11 @@ public record TrustRegionSolver(double tolerance, int maxSteps) {
         if (stop != null) {
           return new Solution(stop, point, linear);
         }
+        if (perturbation.isNone()) {
+          // Only after a step, so that the start's own surroundings are still seen.
+          point = model.withBestNoise(point);
+          cost = perturbation.cost(point);
+        }
       }
       return new Solution(Stop.RECOGNIZED, point, null);
     }

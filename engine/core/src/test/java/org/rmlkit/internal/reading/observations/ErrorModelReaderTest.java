@@ -91,6 +91,16 @@ class ErrorModelReaderTest {
   }
 
   @Test
+  void anUnquotedLimitIsNotTakenForAnEmptyBlockOfText() {
+    Observations data =
+        files
+            .read(PARAMETERS + "observations:\n- value: >3\n  sd: 1\n- sd: 1\n  value: >-2\n")
+            .observations();
+    assertThat(data.values()).containsExactly(3, -2);
+    assertThat(data.censorings()).containsOnly(Censoring.ABOVE);
+  }
+
+  @Test
   void eachRowTakesItsOwnNumberOrParameter() {
     double[] parameters = {3, 0, 5, 7};
     String table = "value,site,w\n1,1,0.5\n1,0,sigma\n1,1,each[0]\n";
