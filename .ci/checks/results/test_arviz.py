@@ -54,6 +54,31 @@ class ArvizTest(unittest.TestCase):
         self.assertLess(abs(errors.mean(axis=0)).max(), 6 / len(errors) ** 0.5)
         self.assertLess(abs(errors.std(axis=0) - 1).max(), 6 / (2 * len(errors)) ** 0.5)
 
+    def test_a_chain_can_be_selected_from_every_group(self):
+        data, summary = load("forecasts")
+        self.assertGreater(summary["chains"], 1)
+        chain = data.sel(chain=summary["chains"] - 1)
+        for group in ("posterior_predictive", "log_likelihood", "predictions"):
+            self.assertEqual(list(chain[group]["draw"]), list(chain.posterior["draw"]))
+        level, trend = chain.posterior["level"], chain.posterior["trend"]
+        later = chain.predictions["y"].sel(forecast="later")
+        numpy.testing.assert_allclose(later, level + 10 * trend)
+        # The first datum, at t = 0, is 15.2 ± 0.4.
+        numpy.testing.assert_allclose(
+            chain.log_likelihood["y"][:, 0],
+            -(((level - 15.2) / 0.4) ** 2) / 2 - numpy.log(0.4 * (2 * numpy.pi) ** 0.5),
+        )
+
+    def test_leave_one_out_matches_its_closed_form(self):
+        data, _ = load("forecasts")
+        times = numpy.arange(8)
+        precision = numpy.linalg.inv(1 + 0.25 * numpy.outer(times, times) + 0.16 * numpy.eye(8))
+        pulls, own = precision @ (data.observed_data["y"].values - 15), numpy.diag(precision)
+        exact = numpy.log(own / (2 * numpy.pi)) / 2 - pulls**2 / own / 2
+        # No weight's sd is above its mean here, so a term's error is under 1/√2000 = 0.022; five
+        # of those are passed by one of eight terms five times in a million.
+        numpy.testing.assert_allclose(arviz.loo(data, pointwise=True).elpd_i, exact, atol=0.11)
+
     def test_a_field_is_indexed_by_row_and_then_column(self):
         means = load("field")[0].posterior["k"].mean(("chain", "draw")).values
         self.assertEqual(means.shape, (4, 6))

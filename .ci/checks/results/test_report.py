@@ -15,6 +15,9 @@ PLOTS = {
     "odd-names": ALWAYS,
     "failures": ALWAYS | {"sampling", "failures"},
     "field": ALWAYS | {"fields"},
+    "forecasts": ALWAYS | {"forecasts", "sampling"},
+    "ensemble": ALWAYS | {"forecasts", "exhibits"},
+    "forecasts/scenario": {"forecasts", "fit"},
 }
 # For each figure, its section and whether it takes room and has marks between its axes.
 FIGURES = """
@@ -70,6 +73,20 @@ class ReportTest(unittest.TestCase):
             ["Mean", "Standard deviation", "Draw 1", "Draw 2", "Draw 3"],
         )
 
+    def test_forecasts_lead_with_their_risk_their_drivers_and_the_worth_of_the_data(self):
+        self.show("forecasts")
+        self.assertEqual(self.texts("section > h2")[:3], ["Forecasts", "Fit to the data", "Residuals"])
+        (chance,) = self.texts(".chance")
+        self.assertRegex(chance, r"^later is below 12.5 with a probability of \d+% ± \d%")
+        self.assertEqual(self.texts("#forecasts h3"), ["soon", "later"])
+        self.assertEqual(len(self.texts("#forecasts .bars.prior:not(i)")), 2)
+        self.assertEqual(self.texts(".drivers th")[0], "trend")
+        self.assertEqual(self.texts(".worth th")[:3], ["late", "early", "With all data"])
+        self.assertEqual(sorted(self.texts(".misfit tbody th")), ["early", "late"])
+        self.show("forecasts/scenario")
+        self.assertEqual(self.texts(".kicker"), ["Prediction report"])
+        self.assertEqual(len(self.texts(".chance")), 1)
+
     def test_names_show_as_text(self):
         self.show("odd-names")
         self.assertEqual(self.browser.title, "</title></script><b>x")
@@ -77,7 +94,7 @@ class ReportTest(unittest.TestCase):
             self.texts("#parameters tbody th"), ["</script><b>x", '"><img src=x> m²/d', "draw"]
         )
         self.assertIn("</script><b>x", self.texts("#marginals .title"))
-        self.assertEqual(self.texts("#forecasts tbody th"), ["</svg><b>forecast"])
+        self.assertEqual(self.texts("#forecasts > .table tbody th"), ["</svg><b>forecast"])
         self.assertEqual(self.texts("b, script, img"), [])
 
     def test_errors_and_requests_would_be_noticed(self):

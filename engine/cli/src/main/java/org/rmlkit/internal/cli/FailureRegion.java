@@ -13,7 +13,11 @@ import org.rmlkit.internal.results.content.Results;
 
 /** Says where the runs without a result lie, by the parameters that confine them most. */
 final class FailureRegion {
+
+  /** As many ranges as one sentence can carry. */
   private static final int MOST_NAMED = 3;
+
+  /** Enough to set a bound by. */
   private static final int DIGITS = 3;
 
   /** A range that holds more of the prior than this points nowhere. */

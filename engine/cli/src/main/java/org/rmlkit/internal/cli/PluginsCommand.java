@@ -20,6 +20,8 @@ import picocli.CommandLine.Spec;
     name = "plugins",
     description = "List each type of model, prior and errors, its settings and its JAR.")
 final class PluginsCommand implements Callable<Integer> {
+
+  /** The longest bundled setting fits. */
   private static final int NAME_WIDTH = 22;
 
   @Spec CommandSpec spec = CommandSpec.create();

@@ -34,7 +34,10 @@ import picocli.CommandLine.Spec;
 /** {@code rmlkit prior}. */
 @Command(name = "prior", description = "Show the priors and draw from them, without a model run.")
 final class PriorCommand implements Callable<Integer> {
+
+  /** A sign, four digits and an exponent. */
   private static final int CELL_WIDTH = 10;
+
   private static final List<String> HEADINGS =
       List.of("min", "5%", "25%", "median", "75%", "95%", "max");
 

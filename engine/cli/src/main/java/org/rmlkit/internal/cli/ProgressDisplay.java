@@ -7,7 +7,11 @@ import org.rmlkit.internal.study.StudyListener;
 
 /** Shows a study's progress: one line redrawn on a terminal, else a plain line now and then. */
 final class ProgressDisplay implements StudyListener, AutoCloseable {
+
+  /** A quicker study needs no progress. */
   private static final double FIRST_LINE_SECONDS = 2;
+
+  /** A log that is silent for longer looks dead. */
   private static final double LONGEST_PAUSE_SECONDS = 300;
 
   /** How progress is shown. The study's news is shown in every style. */

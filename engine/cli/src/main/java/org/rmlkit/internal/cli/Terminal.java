@@ -19,6 +19,8 @@ import org.rmlkit.internal.report.plot.Markup;
 
 /** What text for a terminal has to mind. */
 final class Terminal {
+
+  /** A classic screen. */
   static final int WIDTH = 80;
 
   private static final int STANDARD_INPUT = 0;

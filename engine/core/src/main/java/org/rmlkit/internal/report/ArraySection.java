@@ -20,12 +20,26 @@ import org.rmlkit.spi.Parameter;
 
 /** Parameters with many entries: a line for one axis, maps for two or three. */
 final class ArraySection {
+
+  /** Each takes a printed page. */
   private static final int MOST_ARRAYS = 4;
+
+  /** A shorter array is read better in the table. */
   private static final int SHORTEST_LINE = 8;
+
+  /** More than one to a pixel. */
   private static final int MOST_LINE_POINTS = 600;
+
+  /** The top, the middle and the bottom. */
   private static final int MOST_LAYERS = 3;
+
+  /** A cell is then two pixels wide. */
   private static final int MOST_CELLS_ACROSS = 150;
+
+  /** One row of maps. */
   private static final int DRAWS_SHOWN = 3;
+
+  /** These give an sd to 2%, which no shade would show. */
   private static final int MOST_DRAWS_AVERAGED = 1000;
 
   private final Results results;

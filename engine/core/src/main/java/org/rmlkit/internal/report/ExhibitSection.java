@@ -19,7 +19,7 @@ final class ExhibitSection {
   private static final int MOST_ROWS = 40;
 
   /** Diagnostics are read for their size, and no method knows them better. */
-  private static final int DIGITS = 3;
+  private static final int DIGITS = 2;
 
   /** Over a wider ratio, a linear axis would flatten the later values. */
   private static final double WIDEST_LINEAR_RATIO = 30;
@@ -68,7 +68,7 @@ final class ExhibitSection {
   private static String text(double value) {
     return value == Math.rint(value) && Math.abs(value) < Integer.MAX_VALUE
         ? Digits.count(value)
-        : Digits.significant(value, DIGITS);
+        : Digits.toPlace(value, Digits.placeOf(Math.abs(value)) + 1 - DIGITS);
   }
 
   private static void addAgreement(Exhibit exhibit, Page page) {
@@ -111,11 +111,17 @@ final class ExhibitSection {
                 logScale ? Axis.Scale.LOG : Axis.Scale.LINEAR,
                 lines.stream().flatMapToDouble(Arrays::stream)));
     List<LegendEntry> keys = new ArrayList<>();
+    int coloured = 0;
     for (double[] line : lines) {
-      String colour = Plot.COLOURS.get(keys.size() % Plot.COLOURS.size());
-      plot.line(xs, line, colour);
-      plot.dots(xs, line, Plot.dotSize(xs.length), colour);
-      keys.add(new LegendEntry("line " + colour, exhibit.columns().get(keys.size() + 1)));
+      // A level line is one to compare with.
+      String style = "dashed ink";
+      if (xs.length == 1 || Arrays.stream(line).distinct().count() > 1) {
+        String colour = Plot.COLOURS.get(coloured % Plot.COLOURS.size());
+        style = (coloured++ < Plot.COLOURS.size() ? "line " : "dashed ") + colour;
+        plot.dots(xs, line, Plot.dotSize(xs.length), colour);
+      }
+      plot.line(xs, line, style);
+      keys.add(new LegendEntry(style, exhibit.columns().get(keys.size() + 1)));
     }
     page.legend(keys);
     page.figures(2, List.of(figure));

@@ -69,7 +69,7 @@ final class FitSection {
     for (Series series : layout.series()) {
       if (measured(series).length > 0) {
         withData.add(series);
-      } else if (series.rows().length > 1) {
+      } else if (isWorthAPlot(series)) {
         boolean isWanted = Arrays.stream(series.rows()).anyMatch(forecastRows::get);
         (isWanted ? withForecast : plain).add(series);
       }
@@ -83,6 +83,10 @@ final class FitSection {
         .flatMap(part -> part)
         .limit(MOST_SERIES)
         .toList();
+  }
+
+  private boolean isWorthAPlot(Series series) {
+    return series.rows().length > 1 || measured(series).length > 0;
   }
 
   private void add(List<Series> shown) {
@@ -109,10 +113,11 @@ final class FitSection {
     int columns = shown.size() == 4 ? 2 : Math.min(3, shown.size());
     int width = List.of(450, 420, 310).get(columns - 1);
     page.figures(columns, shown.stream().map(series -> figure(series, width)).toList());
-    if (shown.size() < layout.series().size()) {
+    long drawable = layout.series().stream().filter(this::isWorthAPlot).count();
+    if (shown.size() < drawable) {
       page.omitted(
           "Left out: "
-              + Digits.count(layout.series().size() - shown.size())
+              + Digits.count(drawable - shown.size())
               + " more series"
               + (sizes.length == shown.size() ? "" : "; those with data come first")
               + ". Every row is in predictions.csv.");

@@ -14,8 +14,14 @@ import org.rmlkit.internal.results.content.Statistics;
 
 /** One forecast's histogram and threshold, under its intervals before and after the data. */
 final class ForecastPlot {
+
+  /** A third of the page. */
   private static final int WIDTH = 330;
+
+  /** As high as the tables beside it. */
   private static final int HEIGHT = 190;
+
+  /** Two bars and their axis. */
   private static final int HEIGHT_OF_INTERVALS = 62;
 
   /** A threshold more than this many of its widths away would squeeze the histogram to a sliver. */

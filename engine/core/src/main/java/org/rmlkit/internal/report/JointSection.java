@@ -11,9 +11,17 @@ import org.rmlkit.internal.results.content.Results;
 
 /** The parameters together: the pair plot and the modes. */
 final class JointSection {
+
+  /** Four panels fit across the page. */
   private static final int MOST_ENTRIES = 5;
+
+  /** Enough to see how cells relate, where there is nothing else to pair. */
   private static final int MOST_OF_LARGE_ARRAYS = 3;
+
+  /** More would cover the draws. */
   private static final int MOST_RINGS = 150;
+
+  /** So many labels fit in a panel. */
   private static final int MOST_LISTED_MODES = 8;
 
   /** A lighter mode holds hardly a dot of the plot, and would only stretch its axes. */

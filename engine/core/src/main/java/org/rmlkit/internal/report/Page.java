@@ -9,7 +9,11 @@ import org.rmlkit.internal.results.content.Digits;
 
 /** The body of the report. It takes plain text and escapes it; only styles and ids are markup. */
 final class Page {
+
+  /** A long paragraph; a model's message can be far longer. */
   private static final int LONGEST_TEXT = 2000;
+
+  /** A few lines of a table. */
   private static final int LONGEST_CELL = 300;
 
   /** An entry of a legend, whose style names a shape and a colour. */

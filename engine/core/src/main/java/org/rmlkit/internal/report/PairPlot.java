@@ -12,6 +12,8 @@ import org.rmlkit.internal.results.content.Results;
 
 /** The draws for each pair of some entries, with other points of parameter space over them. */
 final class PairPlot {
+
+  /** More dots would hide each other. */
   static final int MOST_DRAWS = 3000;
 
   /** Marks the other points, given their positions in one panel. */

@@ -19,6 +19,18 @@ import org.rmlkit.internal.results.content.Rounded;
 
 /** The parameters one by one: a table, and each prior beside its posterior. */
 final class ParameterSections {
+  /** Two printed pages. */
+  private static final int MOST_ROWS = 100;
+
+  /** Enough to see how far the data narrow an array's best known entries. */
+  private static final int ROWS_OF_LARGE_ARRAYS = 6;
+
+  /** Two printed pages. */
+  private static final int MOST_PLOTS = 24;
+
+  /** One row. */
+  private static final int PLOTS_OF_LARGE_ARRAYS = 3;
+
   /** A short paragraph; the rest are in summary.json. */
   private static final int MOST_FIXED = 20;
 
@@ -26,12 +38,12 @@ final class ParameterSections {
   private static final int MOST_TIED = 3;
 
   /** A point every three pixels looks smooth. */
-  static final int CURVE_POINTS = 120;
+  private static final int CURVE_POINTS = 120;
 
   private ParameterSections() {}
 
   static void addTable(Results results, Page page) {
-    int[] shown = ShownEntries.choose(results, 100, 8);
+    int[] shown = ShownEntries.choose(results, MOST_ROWS, ROWS_OF_LARGE_ARRAYS);
     page.section(
         "parameters",
         "Parameters",
@@ -102,7 +114,7 @@ final class ParameterSections {
   }
 
   static void addMarginals(Results results, Page page) {
-    int[] chosen = ShownEntries.choose(results, 24, 6);
+    int[] chosen = ShownEntries.choose(results, MOST_PLOTS, PLOTS_OF_LARGE_ARRAYS);
     int[] shown =
         Arrays.stream(chosen).filter(entry -> !results.problem().isDiscrete(entry)).toArray();
     if (shown.length == 0) {

@@ -10,7 +10,11 @@ import org.rmlkit.internal.results.content.Results;
 
 /** What it takes to repeat the study. */
 final class RecipeSection {
+
+  /** Two printed pages. */
   private static final int MOST_CHARACTERS = 8000;
+
+  /** Half a printed page. */
   private static final int MOST_FILES = 20;
 
   private RecipeSection() {}

@@ -13,8 +13,14 @@ import org.rmlkit.internal.results.content.Results;
 
 /** Where the model runs went, and where they failed. */
 final class RunSections {
+
+  /** Rarer reasons are in summary.json. */
   private static final int MOST_REASONS = 10;
+
+  /** More would cover the draws. */
   private static final int MOST_CROSSES = 1000;
+
+  /** Three panels, which fit beside each other. */
   private static final int MOST_ENTRIES = 3;
 
   private RunSections() {}

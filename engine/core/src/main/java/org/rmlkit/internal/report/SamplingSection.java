@@ -19,9 +19,17 @@ import org.rmlkit.internal.statistics.Thinning;
 
 /** The evidence behind the verdict: diagnostics, and the weights or the traces. */
 final class SamplingSection {
+
+  /** More dots would hide each other. */
   private static final int MOST_WEIGHTS = 2500;
+
+  /** Thinning must not hide the tail, which is about this long. */
   private static final int HEAVIEST_KEPT = 100;
+
+  /** Two rows of plots. */
   private static final int MOST_TRACED_ENTRIES = 4;
+
+  /** One to a pixel. */
   private static final int MOST_STEPS = 400;
 
   private SamplingSection() {}

@@ -26,7 +26,10 @@ import org.slf4j.LoggerFactory;
 /** Writes posterior.nc: NetCDF-4, which is HDF5, in the groups that ArviZ reads. */
 public final class PosteriorNetCdf {
   private static final int FORMAT = 2;
+
+  /** NetCDF allows 256, which leaves room for a suffix. */
   private static final int LONGEST_NAME_BYTES = 200;
+
   private static final String DATA_VARIABLE = "y";
 
   private final Results results;

@@ -21,7 +21,9 @@ public record Palette(List<Integer> stops) {
   public static final Palette SPREAD =
       new Palette(List.of(0xfdf3df, 0xf8c87d, 0xe98a3f, 0xb8452f, 0x5e1732));
 
+  /** All that an indexed PNG has. */
   private static final int SHADES = 256;
+
   private static final long PNG_SIGNATURE = 0x89504e470d0a1a0aL;
 
   /** Paints a grid whose first row is at the bottom, with the ramp stretched over a range. */

@@ -199,8 +199,8 @@ public final class Results {
 
   /**
    * Chooses the sampled entries to show where there is room for only so many: scalar parameters
-   * before the entries of arrays, and then those that the data narrow most. They come in the order
-   * declared.
+   * before the entries of arrays, and then those that the data narrow most. The scalars come first,
+   * and each kind in the order declared.
    */
   public int[] leadingEntries(int most) {
     boolean[] inArray = new boolean[entryNames.size()];
@@ -219,8 +219,10 @@ public final class Results {
             Comparator.<Integer, Boolean>comparing(entry -> inArray[entry])
                 .thenComparingDouble(entry -> widths[entry]))
         .limit(most)
+        .sorted(
+            Comparator.<Integer, Boolean>comparing(entry -> inArray[entry])
+                .thenComparingInt(entry -> entry))
         .mapToInt(Integer::intValue)
-        .sorted()
         .toArray();
   }
 }
