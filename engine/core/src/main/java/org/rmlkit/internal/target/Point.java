@@ -23,8 +23,11 @@ public record Point(
     double lackOfFit) {
   private static final double[] NONE = {};
 
-  /** The most outputs that a set of points holds, which with their residuals take 128 MB. */
-  private static final long OUTPUTS_KEPT = 8_000_000;
+  /**
+   * The most outputs that a set of points holds, which with their residuals take 48 MB. A study
+   * holds a few such sets, and must fit in 256 MB.
+   */
+  private static final long OUTPUTS_KEPT = 3_000_000;
 
   public static Point failed(double[] position, double[] parameters) {
     return impossible(position, parameters, NONE);
