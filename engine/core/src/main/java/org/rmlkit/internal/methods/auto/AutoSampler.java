@@ -2,6 +2,7 @@ package org.rmlkit.internal.methods.auto;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -33,7 +34,11 @@ final class AutoSampler implements Sampler {
   private final SamplerSettings settings;
   private final Point working;
   private @Nullable EnsembleSampler ensemble;
+
+  /** The method that can end as trusted, with or without an emulator. */
   private @Nullable Sampler exact;
+
+  private boolean isEmulating;
 
   AutoSampler(Target target, SamplerSettings settings, Point working) {
     this.target = target;
@@ -44,9 +49,8 @@ final class AutoSampler implements Sampler {
   @Override
   public void advance(Goal goal) {
     if (exact == null && isExactDue(goal)) {
-      List<Point> known = ensemble == null ? List.of() : ensemble.points();
-      target.measurePrecision(working);
-      exact = new ExactSampler(target, settings.seed(), working, known);
+      isEmulating = routes(goal).emulates();
+      exact = isEmulating ? emulated() : direct();
     }
     if (exact != null) {
       exact.advance(goal);
@@ -56,6 +60,18 @@ final class AutoSampler implements Sampler {
       ensemble = new EnsembleSampler(target, settings, working);
     }
     ensemble.advance(ensembleGoal(goal));
+  }
+
+  private Sampler emulated() {
+    List<Point> known = new ArrayList<>(List.of(working));
+    known.addAll(ensemble == null ? List.of() : ensemble.keptRuns());
+    return AutoMethod.EMULATED.start(target, settings, known);
+  }
+
+  private Sampler direct() {
+    target.measurePrecision(working);
+    return new ExactSampler(
+        target, settings.seed(), working, ensemble == null ? List.of() : ensemble.points());
   }
 
   private boolean isExactDue(Goal goal) {
@@ -85,6 +101,8 @@ final class AutoSampler implements Sampler {
     return new Routes(
         Workload.beforeAnySolve(target.dimension(), target.derivatives()),
         goal,
+        settings.emulate(),
+        target.isExpensive(),
         ensemble != null && ensemble.findsModelLinear());
   }
 
@@ -132,16 +150,16 @@ final class AutoSampler implements Sampler {
           ensemble != null ? ensemble : new EnsembleSampler(target, settings, working);
       return made.sample().chosenBecause(whyEnsemble(settings.goal()));
     }
+    Sample later = exact.sample();
     if (ensemble == null || exact.ess() >= Math.min(ensemble.ess(), Routes.USEFUL_ESS) / 2) {
-      return exact.sample();
+      return isEmulating ? later.chosenBecause(whyEmulated()) : later;
     }
-    Sample unfinished = exact.sample();
     return ensemble
         .sample()
         .chosenBecause(
             "The ensemble stands until an exact method has enough draws, and %s has an effective sample size of only %d."
-                .formatted(unfinished.method().key(), Math.round(exact.ess())))
-        .with(new Remarks(List.of(), unfinished.remarks().doubts(), List.of()));
+                .formatted(later.method().key(), Math.round(exact.ess())))
+        .with(new Remarks(List.of(), later.remarks().doubts(), List.of()));
   }
 
   @Override
@@ -151,7 +169,7 @@ final class AutoSampler implements Sampler {
     }
     Goal asked = settings.goal();
     if (ensemble == null) {
-      return isExactDue(asked) ? Optional.empty() : Optional.of(whyEnsemble(asked));
+      return isExactDue(asked) ? emulationCost(asked) : Optional.of(whyEnsemble(asked));
     }
     return isExactDue(asked)
         ? Optional.of(
@@ -159,6 +177,27 @@ final class AutoSampler implements Sampler {
                 + exactCost(asked)
                 + "; stop the study if that is too many.")
         : Optional.empty();
+  }
+
+  /** Asks the emulator itself, which allows for the runs that earlier studies have paid for. */
+  private Optional<String> emulationCost(Goal goal) {
+    if (!target.isExpensive() || !routes(goal).emulates()) {
+      return Optional.empty();
+    }
+    return emulated().runsLeft(goal).stream()
+        .mapToObj(
+            runs ->
+                "A trusted answer will probably take about " + rounded(runs) + " more model runs.")
+        .findFirst();
+  }
+
+  private String whyEmulated() {
+    if (settings.emulate() == SamplerSettings.Emulate.TRUE) {
+      return "sampler.emulate asks for an emulator.";
+    }
+    return target.isExpensive()
+        ? "An emulator saves runs of this model."
+        : "sampler.max_runs is too small to do without an emulator.";
   }
 
   private String whyEnsemble(Goal goal) {
@@ -172,9 +211,13 @@ final class AutoSampler implements Sampler {
   }
 
   private String exactCost(Goal goal) {
+    return "An exact answer would take about "
+        + rounded(routes(goal).runsToTrusted())
+        + " model runs";
+  }
+
+  private static String rounded(double runs) {
     return String.format(
-        Locale.ROOT,
-        "An exact answer would take about %,d model runs",
-        new BigDecimal(routes(goal).runsToTrusted()).round(new MathContext(2)).longValue());
+        Locale.ROOT, "%,d", new BigDecimal(runs).round(new MathContext(2)).longValue());
   }
 }

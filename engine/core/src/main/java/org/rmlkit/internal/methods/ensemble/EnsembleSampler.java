@@ -288,6 +288,11 @@ public final class EnsembleSampler implements Sampler {
     return unsettledWhenFresh <= 1 && cohort.purpose() != Purpose.PRIOR;
   }
 
+  /** Returns all its usable runs if there are few parameters, and otherwise none. */
+  public List<Point> keptRuns() {
+    return learner.keptPoints();
+  }
+
   /** Returns the draws so far as they were run, the likeliest first. */
   public List<Point> points() {
     return ensemble().members().stream()

@@ -3,6 +3,7 @@ package org.rmlkit.internal.methods.ensemble;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.rmlkit.internal.search.Factoring;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
@@ -48,6 +49,8 @@ final class Learner {
   private final int capacity;
   private final int mostComponents;
   private final List<Run> runs = new ArrayList<>();
+  private final List<Point> keptPoints = new ArrayList<>();
+  private boolean keepsPoints;
   private Scoring scoring;
   private long knownRuns;
 
@@ -68,11 +71,19 @@ final class Learner {
     for (int end = earlier.size(); end > 0; end -= EARLIER_ROUND) {
       learn(earlier.subList(Math.max(0, end - EARLIER_ROUND), end));
     }
+    keepsPoints = Factoring.fitsOneBlock(target.dimension());
   }
 
   /** Returns how many runs it has been given, forgotten ones too. */
   long knownRuns() {
     return knownRuns;
+  }
+
+  /**
+   * Returns this study's own runs where there are few parameters, for an emulator to go on from.
+   */
+  List<Point> keptPoints() {
+    return keptPoints;
   }
 
   Scoring scoring() {
@@ -88,6 +99,9 @@ final class Learner {
   List<Optional<Run>> learn(List<Point> round) {
     List<Run> usable = scoring.runsOf(round.stream().filter(Point::isUsable).toList());
     knownRuns += usable.size();
+    if (keepsPoints) {
+      round.stream().filter(Point::isUsable).forEach(keptPoints::add);
+    }
     runs.addAll(usable);
     runs.subList(0, Math.max(0, runs.size() - capacity)).clear();
     List<Optional<Run>> byPoint = new ArrayList<>();

@@ -8,9 +8,7 @@ import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.MethodSetting;
 import org.rmlkit.internal.methods.augmented.AugmentedMethod;
 import org.rmlkit.internal.methods.auto.AutoMethod;
-import org.rmlkit.internal.methods.auto.ExactSampler;
 import org.rmlkit.internal.methods.checked.CheckedMethod;
-import org.rmlkit.internal.methods.emulated.EmulatedMethod;
 import org.rmlkit.internal.methods.ensemble.EnsembleMethod;
 import org.rmlkit.internal.methods.hamiltonian.HamiltonianMethod;
 import org.rmlkit.internal.methods.marginal.MarginalMethod;
@@ -29,8 +27,7 @@ public record Methods(List<Method> all) {
       new Methods(
           List.of(
               new AutoMethod(),
-              new EmulatedMethod(
-                  (target, seed, runs) -> new ExactSampler(target, seed, runs.get(0), runs)),
+              AutoMethod.EMULATED,
               new MixtureMethod(),
               new HamiltonianMethod(),
               new CheckedMethod(),

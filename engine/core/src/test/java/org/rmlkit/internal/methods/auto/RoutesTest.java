@@ -27,7 +27,7 @@ class RoutesTest {
   private final List<String> messages = new ArrayList<>();
 
   @ParameterizedTest
-  @CsvSource({"auto, 330, false", "auto, 100, true", "weighted-rml, 330, false"})
+  @CsvSource({"auto, 330, false", "auto, 100, true", "auto, 15, false", "weighted-rml, 330, false"})
   void aBudgetTooSmallForTheMethodGivesAnEnsemble(String method, int size, boolean adjoint) {
     Answer answer =
         run(new BentPlanes(size, DATA, adjoint), size, DATA, "max_runs: 150, method: " + method);
@@ -47,6 +47,17 @@ class RoutesTest {
       assertThat(run(new BentPlanes(50, DATA, false), 50, DATA, sampler).draws().rows())
           .isNotEmpty();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ess: 100, mixture-rml",
+    "'ess: 100, emulate: true', emulated-rml",
+    "max_runs: 200, emulated-rml",
+    "'max_runs: 200, emulate: false', mixture-rml"
+  })
+  void fewParametersAreEmulatedAsAskedOrWhereTheBudgetIsSmall(String sampler, String method) {
+    assertThat(run(new BentPlanes(2, 1, false), 2, 1, sampler).method()).isEqualTo(method);
   }
 
   @Test
