@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Follows measured values. If all are positive it follows their logarithms, and stays positive. */
 final class Empirical extends OpenIntervalTransform {
+  /** Values whose central 95% span more than this factor are best seen on a log axis. */
+  private static final double WIDE_RATIO = 100;
+
   private final NormalScoreCurve curve;
   private final boolean logarithmic;
 
@@ -44,6 +47,6 @@ final class Empirical extends OpenIntervalTransform {
 
   @Override
   public boolean isLogScale() {
-    return logarithmic && curve.value(2) - curve.value(-2) > Math.log(100);
+    return logarithmic && curve.value(2) - curve.value(-2) > Math.log(WIDE_RATIO);
   }
 }

@@ -6,6 +6,9 @@ interface IncreasingFunction {
   /** Enough to bisect any bracket that arises; Newton's method needs about five. */
   int MAX_ITERATIONS = 400;
 
+  /** Without a bracket, a step goes at most this many times as far as the argument is from 0. */
+  double FARTHEST_STEP = 8;
+
   /** A value and the slope there. */
   record Point(double value, double slope) {}
 
@@ -38,7 +41,7 @@ interface IncreasingFunction {
         return inside ? next : current;
       }
       if (Double.isInfinite(high - low)) {
-        double reach = 8 * (1 + Math.abs(current));
+        double reach = FARTHEST_STEP * (1 + Math.abs(current));
         next = Math.abs(next - current) < reach ? next : current - Math.copySign(reach, residual);
       } else if (!inside || Math.abs(residual) > lastResidual / 2) {
         next = low + (high - low) / 2;

@@ -11,6 +11,14 @@ final class Priors {
   /** The distance from p10 to p90 in standard deviations. */
   private static final double DECILE_RANGE = -2 * StandardNormal.quantile(0.1);
 
+  /** Beyond these, the incomplete gamma and beta functions are slow or lose accuracy. */
+  private static final double LEAST_SHAPE = 1e-4;
+
+  private static final double GREATEST_SHAPE = 1e7;
+
+  /** An empirical prior's tails reach at most this many times the span of its values. */
+  private static final double SPANS_TO_TAIL = 100;
+
   private Priors() {}
 
   static Transform normal(Settings settings) {
@@ -117,7 +125,7 @@ final class Priors {
           "The column '%s' of %s has fewer than two different values. Add more, or use the type 'fixed'."
               .formatted(column, settings.text("file")));
     }
-    if (!Double.isFinite(100 * (values[values.length - 1] - values[0]))) {
+    if (!Double.isFinite(SPANS_TO_TAIL * (values[values.length - 1] - values[0]))) {
       throw place.invalid(
           "The column '%s' of %s spans more than 1e306. Remove any marker for missing values."
               .formatted(column, settings.text("file")));
@@ -125,10 +133,9 @@ final class Priors {
     return Empirical.of(values);
   }
 
-  /** Beyond this range the incomplete gamma and beta functions are slow or lose accuracy. */
   private static double shape(Settings settings, String key) {
     double shape = settings.positive(key);
-    if (shape < 1e-4 || shape > 1e7) {
+    if (shape < LEAST_SHAPE || shape > GREATEST_SHAPE) {
       throw settings
           .get(key)
           .invalid(

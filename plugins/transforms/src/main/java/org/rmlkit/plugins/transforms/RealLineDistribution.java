@@ -8,6 +8,9 @@ interface RealLineDistribution {
   /** Below this, exp(y) is about to underflow, and a tail is its series' first term. */
   double DEEP_TAIL = -600;
 
+  /** Newton's next step squares an error in z of this size, which leaves none. */
+  double CLOSE_ENOUGH = 1e-9;
+
   double massBelow(double y);
 
   double massAbove(double y);
@@ -31,6 +34,6 @@ interface RealLineDistribution {
           double value = normalScore(y);
           return new IncreasingFunction.Point(value, density(y) / StandardNormal.density(value));
         };
-    return score.solve(gaussian, guess(gaussian), 1e-9);
+    return score.solve(gaussian, guess(gaussian), CLOSE_ENOUGH);
   }
 }

@@ -10,6 +10,15 @@ public final class NormalTail {
   private static final double ROOT_TWO = Math.sqrt(2);
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
+  /** Below this, a probability is about to underflow. */
+  private static final double LEAST_LOG_PROBABILITY = -700;
+
+  /** From √(−2 log p), Newton's method needs three steps for full precision out there. */
+  private static final int NEWTON_STEPS = 5;
+
+  /** Below this width, a series is exact where a difference of two masses would cancel. */
+  private static final double NARROW = 1e-2;
+
   private NormalTail() {}
 
   /** Returns log φ(z). */
@@ -26,11 +35,11 @@ public final class NormalTail {
 
   /** Returns Φ⁻¹(p) from log p, accurately for p up to about a half. */
   static double quantile(double logProbability) {
-    if (logProbability > -700 || Double.isInfinite(logProbability)) {
+    if (logProbability > LEAST_LOG_PROBABILITY || Double.isInfinite(logProbability)) {
       return -ROOT_TWO * InverseErfc.value(2 * Math.exp(logProbability));
     }
     double z = -Math.sqrt(-2 * logProbability);
-    for (int newtonStep = 0; newtonStep < 5; newtonStep++) {
+    for (int newtonStep = 0; newtonStep < NEWTON_STEPS; newtonStep++) {
       z -= (logCdf(z) - logProbability) * Math.sqrt(Math.PI / 2) * Erfcx.value(-z / ROOT_TWO);
     }
     return z;
@@ -43,7 +52,7 @@ public final class NormalTail {
    */
   static double logMass(double from, double to, double width) {
     double middle = from + width / 2;
-    if (width * Math.max(1, Math.abs(middle)) < 1e-2) {
+    if (width * Math.max(1, Math.abs(middle)) < NARROW) {
       double m2 = middle * middle;
       double w2 = width * width;
       double series = (m2 - 1) * w2 / 24 + (m2 * m2 - 6 * m2 + 3) * w2 * w2 / 1920;

@@ -120,7 +120,8 @@ final class EntryPriors {
       int[] named = parents.stream().mapToInt(parent -> entryFor(place, parent)).toArray();
       double[] settings = Vectors.select(centre, named);
       if (i == 0) {
-        checkKeys(prior, settings);
+        // Zero passes for every kind of numeric key, so only the other keys can fail here.
+        TransformReader.checkedType(prior.filledIn(new double[settings.length]), host);
       }
       Transform central = prior.with(settings);
       if (central == null) {
@@ -137,11 +138,6 @@ final class EntryPriors {
         Arrays.fill(transforms, first, first + sharing, PENDING);
       }
     }
-  }
-
-  /** Whole numbers pass for every kind of numeric key, so only the other keys can fail here. */
-  private void checkKeys(OpenPrior prior, double[] settings) {
-    TransformReader.checkedType(prior.filledIn(new double[settings.length]), host);
   }
 
   private void add(Link link) {

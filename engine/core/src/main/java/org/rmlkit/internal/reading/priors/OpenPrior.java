@@ -5,10 +5,13 @@ import static org.rmlkit.internal.table.Wording.quote;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.document.Node;
 import org.rmlkit.internal.document.SettingsCheck;
@@ -104,33 +107,36 @@ final class OpenPrior implements Link.Family {
 
   /** Refuses the prior for settings that it cannot take, and says which parameters gave them. */
   InvalidInputException refusal(double[] settings, String howOften) {
-    List<String> names = new ArrayList<>();
-    List<String> values = new ArrayList<>();
+    List<String> uses = new ArrayList<>();
+    Set<String> values = new LinkedHashSet<>();
     parents.forEach(
         (key, parent) -> {
-          names.add(quote(key) + " is the parameter " + quote(parent.name()));
-          values.add(parent.name() + " = " + (float) settings[values.size()]);
+          values.add(parent.name() + " = " + (float) settings[uses.size()]);
+          uses.add(quote(key) + " is the parameter " + quote(parent.name()));
         });
     return prior.invalid(
-        "Here %s, which makes this prior invalid %s. With %s: %s\nKeep %s in range with 'min' or 'max'"
-                .formatted(
-                    String.join(" and ", names),
-                    howOften,
-                    String.join(" and ", values),
-                    faultAt(settings),
-                    parents.size() == 1 ? "that parameter" : "those parameters")
-            + " in its own prior, or with a type such as half-normal or lognormal.");
+        "Here %s, which makes this prior invalid %s. With %s: %s\nKeep %s in range with 'min' or 'max' in its own prior, or with a type such as half-normal or lognormal."
+            .formatted(
+                String.join(" and ", uses),
+                howOften,
+                String.join(" and ", values),
+                faultAt(settings),
+                values.size() == 1 ? "that parameter" : "each of those parameters"));
   }
 
+  /** Returns the type's own complaint, without the place that the refusal names already. */
   private String faultAt(double[] settings) {
     try {
       create(settings);
       return "";
     } catch (InvalidInputException fault) {
-      // The message starts with a place within this mapping, which the refusal names already.
       String message = String.valueOf(fault.getMessage());
-      int placeEnd = message.indexOf(": ", Math.min(message.length(), prior.place().length()));
-      return placeEnd < 0 ? message : message.substring(placeEnd + 2);
+      return Stream.concat(prior.entries().values().stream(), Stream.of(prior))
+          .map(node -> node.place() + ": ")
+          .filter(message::startsWith)
+          .findFirst()
+          .map(place -> message.substring(place.length()))
+          .orElse(message);
     }
   }
 

@@ -150,6 +150,12 @@ class LinkedPriorTest {
   }
 
   @Test
+  void aTypesOwnComplaintIsQuotedWithoutItsPlace() {
+    assertThatThrownBy(() -> prior(folder, "s normal, mean: -2, sd: 1; t normal, mean: s, sd: s"))
+        .hasMessageContaining("With s = -2.0: 'sd' is -2.0. Give a value above zero.");
+  }
+
+  @Test
   void aFixedParentIsJustANumber() {
     Prior prior = prior(folder, "s fixed, value: 2; t normal, mean: 1, sd: s");
     assertThat(prior.toPhysical(new double[] {1})).containsExactly(2, 3);
@@ -166,7 +172,7 @@ class LinkedPriorTest {
           a normal, mean: a, sd: 1                                         | cycle: 'a' -> 'a'
           a normal, mean: b, sd: 1; b tied: {to: a}                        | cycle: 'a' -> 'b' -> 'a'
           s normal, mean: 0, sd: 1; t normal, mean: 0, sd: s               | 'sd' is the parameter 's'
-          s normal, mean: 1, sd: 1; t normal, mean: 0, sd: s               | % of the priors' draws
+          s normal, mean: 1, sd: 1; t normal, mean: 0, sd: s               | % of the priors' draws. With s = -
           s normal, mean: 9, sd: 1; t normal, mean: 0, sd: s               | at 0 and below
           k uniform, min: 0, max: 7; t uniform, min: k, max: 6             | 'min' is the parameter 'k'
           k uniform, min: 0, max: 5; t integer, min: k, max: 6             | not a whole number
