@@ -87,6 +87,9 @@ public interface Factor {
    * @param basis orthonormal columns
    */
   record Subspace(Matrix basis) implements Factor {
+    /** A squared distance that shifts the prior's draws so far keeps 60% of them effective. */
+    private static final double FARTHEST_OUTSIDE = 0.5;
+
     @Override
     public int dimension() {
       return basis.columns();
@@ -116,7 +119,7 @@ public interface Factor {
     @Override
     public boolean describes(Linearization minimum) {
       double[] position = minimum.point().position();
-      return Vectors.squaredDistance(position, basis.times(project(position))) < 0.5;
+      return Vectors.squaredDistance(position, basis.times(project(position))) < FARTHEST_OUTSIDE;
     }
   }
 }

@@ -25,7 +25,14 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
   /** What is assumed until measured. */
   static final Precision EXACT = new Precision(0, 0, PrintedDigits.FULL);
 
+  /**
+   * With the origin, enough for differences up to the fifth order, in which a smooth model
+   * vanishes.
+   */
   private static final int LINE_RUNS = 6;
+
+  /** Fewer points have no second differences to average. */
+  private static final int SHORTEST_LINE = 4;
 
   /** How far out, in z, a model that is flat along the line is run to see its digits. */
   private static final double[] REACHES = {1, -1, 1.5, -1.5, 2, -2};
@@ -42,17 +49,29 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
   /** Up to here, second differences are good to about a part in a thousand. */
   private static final double SMOOTH_RELATIVE_NOISE = 1e-9;
 
-  /** A vague prior's median may put an unknown sd this many times too high. */
-  private static final double NOISE_OVERESTIMATE = 1000;
+  /** An unknown sd may end up this many times smaller than the misses of a first run. */
+  private static final double NOISE_OVERESTIMATE = 100;
+
+  /** The steps that suit the rounding of doubles: a few times its square root and cube root. */
+  private static final double SHORTEST_FIRST_STEP = 1e-7;
+
+  private static final double SHORTEST_SECOND_STEP = 2e-5;
+
+  /** In prior sds. Over more, a difference says little of the slope at its start. */
+  private static final double LONGEST_FIRST_STEP = 0.1;
+
+  private static final double LONGEST_SECOND_STEP = 0.2;
 
   /** Returns the step in z that balances a forward difference's truncation and noise. */
   public double firstStep() {
-    return Math.min(0.1, Math.max(1e-7, 2 * Math.sqrt(relativeNoise)));
+    return Math.min(
+        LONGEST_FIRST_STEP, Math.max(SHORTEST_FIRST_STEP, 2 * Math.sqrt(relativeNoise)));
   }
 
   /** Returns the same for a second difference. */
   double secondStep() {
-    return Math.min(0.2, Math.max(2e-5, 2 * Math.cbrt(relativeNoise)));
+    return Math.min(
+        LONGEST_SECOND_STEP, Math.max(SHORTEST_SECOND_STEP, 2 * Math.cbrt(relativeNoise)));
   }
 
   /**
@@ -82,7 +101,7 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
     }
     List<Point> line = new ArrayList<>(List.of(origin));
     model.apply(positions).stream().takeWhile(p -> !p.hasFailed()).forEach(line::add);
-    if (line.size() < 4) {
+    if (line.size() < SHORTEST_LINE) {
       return UNKNOWN;
     }
     List<double[]> outputs = line.stream().map(Point::predicted).toList();
@@ -101,7 +120,14 @@ public record Precision(double noise, double relativeNoise, PrintedDigits output
             Vectors.norm(whitening.ofChange(digits.roundingErrors(origin.predicted()))));
     double[] rise = Vectors.minus(outputs.get(outputs.size() - 1), origin.predicted());
     double slope = Vectors.norm(whitening.ofChange(rise)) / ((line.size() - 1) * SPACING);
-    double leastSlope = likelihood.estimatesNoise() ? 1 / NOISE_OVERESTIMATE : 1;
+    double leastSlope = 1;
+    if (likelihood.estimatesNoise()) {
+      // The whitening is by the priors' medians, and a vague prior's may be absurdly high.
+      double[] misses = Vectors.minus(origin.predicted(), problem.observations().values());
+      double typicalMiss =
+          Vectors.norm(whitening.ofChange(misses)) / Math.sqrt(likelihood.fittedCount());
+      leastSlope = Math.min(1, typicalMiss / NOISE_OVERESTIMATE);
+    }
     double relative =
         Math.max(
             noise / Math.max(leastSlope, slope),

@@ -13,7 +13,10 @@ import java.util.List;
 public record PrintedDigits(int significant, int decimals) {
   static final PrintedDigits FULL = new PrintedDigits(17, 330);
 
+  /** The digits that a float holds. */
   private static final int SINGLE_PRECISION = 7;
+
+  /** Enough that some number shows all its digits, and few enough to cost nothing. */
   private static final int NUMBERS_READ_PER_ROW = 200;
 
   /** Reads the digits of rows of numbers that were computed, not chosen. */

@@ -23,6 +23,9 @@ final class InlineObservations {
   private static final List<String> KEYS =
       ObservationKeys.ROW.stream().map(Setting::name).filter(key -> !key.equals(ERRORS)).toList();
 
+  /** Shorter keys one letter from ours, such as 'id' and 'sx', are likelier to be covariates. */
+  private static final int SHORTEST_SLIP = 4;
+
   private InlineObservations() {}
 
   static ObservationGroup read(List<Node> rows, int firstIndex, ReadingAids aids) {
@@ -78,12 +81,12 @@ final class InlineObservations {
         value.isNothing()
             && (key.contains(":") || key.isEmpty() || Character.isDigit(key.charAt(0)));
     boolean isMisspelt =
-        key.length() >= 4
-            && key.length() < 15
+        key.length() >= SHORTEST_SLIP
             && KEYS.stream()
                 .anyMatch(
                     known ->
                         !row.has(known)
+                            && Math.abs(key.length() - known.length()) <= 1
                             && Wording.editDistance(key.toLowerCase(Locale.ROOT), known) <= 1);
     if (isStray || isMisspelt || !value.isScalar()) {
       List<String> known = new ArrayList<>(KEYS);
