@@ -46,11 +46,7 @@ public final class Emulator {
       List<Point> candidates =
           paid.usable().stream().filter(run -> isWithinOverlap(paid.placeOf(run), centre)).toList();
       Patch.Settings start = settings.getOrDefault(region.id, Patch.Settings.first(paid.inputs()));
-      List<Point> cloud =
-          region.cloud.stream()
-              .map(position -> Point.failed(position, paid.target().prior().toPhysical(position)))
-              .filter(point -> Vectors.isFinite(point.parameters()))
-              .toList();
+      Cloud cloud = Cloud.of(paid.target().prior(), region.cloud);
       Patch patch = Patch.fit(paid, region.peak, cloud, candidates, start, 1.0 / regions.size());
       patches.add(patch);
       settings.put(region.id, patch.settings());

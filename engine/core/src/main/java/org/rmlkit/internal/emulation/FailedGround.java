@@ -6,7 +6,7 @@ import org.rmlkit.internal.target.Point;
 
 /** Where, around one mode, the model is expected to fail: wherever the nearest run did. */
 record FailedGround(Frame frame, List<double[]> failures, List<double[]> successes) {
-  static FailedGround of(PaidRuns paid, List<Point> cloud, List<Point> successes) {
+  static FailedGround of(PaidRuns paid, Cloud cloud, List<Point> successes) {
     Frame frame = Frame.along(paid.inputs(), cloud, 1, 1);
     List<double[]> failures = paid.failed().stream().map(frame::of).toList();
     return new FailedGround(

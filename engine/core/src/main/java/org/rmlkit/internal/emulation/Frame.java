@@ -30,9 +30,8 @@ record Frame(Inputs inputs, double[] centre, Matrix map) {
    * @param whitening 0 measures all directions by the prior, and 1 by the cloud's own widths
    * @param length one unit, in radii of the cloud
    */
-  static Frame along(Inputs inputs, List<Point> cloud, double whitening, double length) {
-    List<double[]> places =
-        cloud.stream().map(point -> inputs.at(point.position(), point.parameters())).toList();
+  static Frame along(Inputs inputs, Cloud cloud, double whitening, double length) {
+    List<double[]> places = cloud.places(inputs);
     double[] centre = Vectors.mean(places);
     int size = centre.length;
     double[] scatter =

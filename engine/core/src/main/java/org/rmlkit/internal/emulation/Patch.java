@@ -135,14 +135,13 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
    * Fits a patch.
    *
    * @param peak a real run at the top of the mode
-   * @param cloud points spread about as the mode is
    * @param candidates the runs that are not clearly another mode's, oldest first
    * @param workShare its share of the round's processor time
    */
   static Patch fit(
       PaidRuns paid,
       Point peak,
-      List<Point> cloud,
+      Cloud cloud,
       List<Point> candidates,
       Settings start,
       double workShare) {
@@ -206,15 +205,14 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
 
     private final PaidRuns paid;
     private final Point peak;
-    private final List<Point> cloud;
+    private final Cloud cloud;
     private final List<Member> members;
     private final OutputBasis basis;
     private final int fewest;
     private final int[] judges;
 
     /** Takes the refuting runs as if they lay in the bulk. */
-    Training(
-        PaidRuns paid, Point peak, List<Point> cloud, List<Point> candidates, Set<Point> refuting) {
+    Training(PaidRuns paid, Point peak, Cloud cloud, List<Point> candidates, Set<Point> refuting) {
       this.paid = paid;
       this.peak = peak;
       this.cloud = cloud;

@@ -12,8 +12,11 @@ import org.rmlkit.internal.target.Point;
 
 /** An emulated posterior that may become the answer, and the test of it. */
 final class Candidate {
-  /** The emulator's own draws are worth this many times the goal, so their error hardly counts. */
-  private static final double SPARE_DRAWS = 5;
+  /** The share of the allowed squared error that is the emulator's; the rest is its draws'. */
+  private static final double EMULATOR_SHARE = 0.75;
+
+  /** Draws aim this much higher than needed, as rows and single parameters are worth a bit less. */
+  private static final double MARGIN = 1.25;
 
   /** Draws worth this many show all but a percent or so of an emulated posterior. */
   private static final double TELLING_DRAWS = 2000;
@@ -51,8 +54,12 @@ final class Candidate {
 
   /** Returns what the emulator must be worth, for it and its draws together to meet the goal. */
   static double wantedWorth(Goal goal) {
-    // The draws are allowed to fall short of their own aim by one goal.
-    return wantedEss(goal) * (SPARE_DRAWS - 1) / (SPARE_DRAWS - 2);
+    return wantedEss(goal) / EMULATOR_SHARE;
+  }
+
+  /** Returns what the draws of an accurate emulator must be worth. */
+  private double wantedDraws(Goal goal) {
+    return Math.max(TELLING_DRAWS, MARGIN / (1 / wantedEss(goal) - 1 / test.worth()));
   }
 
   List<EmulatedPosterior.TestDraw> testDraws(int count) {
@@ -88,15 +95,15 @@ final class Candidate {
   /** Makes the answer's draws if the emulator is accurate; new ground among them voids the test. */
   void drawForAnswer(Goal goal) {
     if (isAccurate(goal) && !refuted) {
-      posterior.refine(SPARE_DRAWS * wantedEss(goal));
+      posterior.refine(wantedDraws(goal));
       if (Math.abs(posterior.logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {
         test = new FreshRunTest(posterior.emulator());
       }
     }
   }
 
-  void drawForSketch(Goal goal) {
-    posterior.refine(Math.min(TELLING_DRAWS, SPARE_DRAWS * wantedEss(goal)));
+  void drawForSketch() {
+    posterior.refine(TELLING_DRAWS);
   }
 
   double ess() {
@@ -124,7 +131,7 @@ final class Candidate {
   private boolean isSampled(Goal goal) {
     double[] weights = posterior.weights();
     return posterior.isCovered()
-        && Weights.ess(weights) >= (SPARE_DRAWS - 0.5) * wantedEss(goal)
+        && Weights.ess(weights) >= wantedDraws(goal)
         && !Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(wantedEss(goal));
   }
 
@@ -134,9 +141,7 @@ final class Candidate {
 
   /** Tells whether the emulator is good enough, but its posterior could not be sampled well. */
   boolean defeatsSampling(Goal goal) {
-    return isAccurate(goal)
-        && posterior.hasAimedAt(SPARE_DRAWS * wantedEss(goal))
-        && !isSampled(goal);
+    return isAccurate(goal) && posterior.hasAimedAt(wantedDraws(goal)) && !isSampled(goal);
   }
 
   /** Tells whether more tests of this emulator should pass it sooner than a new fit would. */

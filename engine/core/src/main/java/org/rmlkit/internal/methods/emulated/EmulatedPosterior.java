@@ -36,11 +36,23 @@ final class EmulatedPosterior {
   /** A mixture this efficient gains less from another fit than the fit costs. */
   private static final double GOOD_EFFICIENCY = 0.45;
 
+  /** Each fit lowers that aim by this factor, since fits grow dearer than draws. */
+  private static final double PATIENCE = 0.8;
+
+  /** A fit to more draws than this takes seconds. */
+  private static final int MOST_FITTED_DRAWS = 10_000;
+
   /** Each fit has this many times the draws of the last, as the mixture gains components. */
   private static final double GROWTH = 1.4;
 
   /** A thin ring takes about ten fits; more would seldom help. */
   private static final int MOST_FITS = 14;
+
+  /** A mixture that is still inefficient after so many fits is seldom saved by more. */
+  private static final int FITS_TO_GIVE_UP = 8;
+
+  /** From fewer effective draws than this, a fit learns nothing. */
+  private static final double FEWEST_TO_LEARN_FROM = 20;
 
   /** At a lower efficiency than one in this many, the weights could not be trusted anyway. */
   private static final int MOST_DRAWS_PER_EFFECTIVE_DRAW = 25;
@@ -57,8 +69,8 @@ final class EmulatedPosterior {
   /** A new component starts with this share, which is enough for the next batch to judge it. */
   private static final double NEW_SHARE = 0.05;
 
-  /** A draw with a smaller share than this counts for nothing in a fit, and might underflow. */
-  private static final double SMALLEST_SHARE = 1e-12;
+  /** Draws below this share of the mean weight hold next to nothing, and only slow a fit. */
+  private static final double SMALLEST_WEIGHT = 0.01;
 
   /** Enough points to show the shape of a mode in forty dimensions. */
   private static final int CLOUD_SIZE = 160;
@@ -95,6 +107,7 @@ final class EmulatedPosterior {
   private int fits;
   private int fitsAtScouting;
   private int strayScouts;
+  private boolean defeated;
   private double aim;
 
   /**
@@ -184,20 +197,23 @@ final class EmulatedPosterior {
       double ess = Weights.ess(weights());
       double[] design = design();
       List<Point> uncovered = uncovered();
-      boolean poor = ess < GOOD_EFFICIENCY * draws.size() && ess < wantedEss;
-      if (ess == 0) {
+      boolean poor =
+          ess < GOOD_EFFICIENCY * Math.pow(PATIENCE, fits) * draws.size() && ess < wantedEss;
+      defeated = ess * MOST_DRAWS_PER_EFFECTIVE_DRAW < draws.size() && fits >= FITS_TO_GIVE_UP;
+      if (ess == 0 || (defeated && ess < FEWEST_TO_LEARN_FROM)) {
         return;
       } else if (fits < MOST_FITS && (fits == 0 || poor || !uncovered.isEmpty())) {
         int count =
             (int)
                 Math.min(
-                    most, FIRST_DRAWS_PER_DIMENSION * (dimension + 1) * Math.pow(GROWTH, fits));
+                    Math.min(most, MOST_FITTED_DRAWS),
+                    FIRST_DRAWS_PER_DIMENSION * (dimension + 1) * Math.pow(GROWTH, fits));
         adapt(design, uncovered);
         draws.clear();
         draw(count);
       } else if (fitsAtScouting < fits) {
         scout();
-      } else if (ess < wantedEss && draws.size() < most) {
+      } else if (ess < wantedEss && draws.size() < most && !defeated) {
         draw((int) Math.min(most, 1.1 * draws.size() * wantedEss / ess + 1) - draws.size());
       } else {
         return;
@@ -221,6 +237,11 @@ final class EmulatedPosterior {
                 .toList();
     strayScouts = strays.size();
     landmarks.addAll(strays);
+  }
+
+  /** Tells whether no mixture could be made to fit. */
+  boolean isDefeated() {
+    return defeated;
   }
 
   /** Tells whether it has tried for draws worth this many. */
@@ -249,7 +270,9 @@ final class EmulatedPosterior {
 
   private void adapt(double[] design, List<Point> uncovered) {
     int[] kept =
-        IntStream.range(0, design.length).filter(i -> design[i] > SMALLEST_SHARE).toArray();
+        IntStream.range(0, design.length)
+            .filter(i -> design[i] * design.length > SMALLEST_WEIGHT)
+            .toArray();
     // The few largest weights are cut back, since a fit to them alone would collapse.
     double ceiling = 1 / Math.sqrt(design.length);
     mixture =

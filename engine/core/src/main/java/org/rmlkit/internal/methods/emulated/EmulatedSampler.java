@@ -25,6 +25,9 @@ final class EmulatedSampler implements Sampler {
   /** An exact method that cannot reach this effective sample size would give no better answer. */
   private static final double USEFUL_ESS = 20;
 
+  /** Fewer exact draws than this show less than an emulator does, even a poor one. */
+  private static final double TELLING_ESS = 3;
+
   private final Method method;
   private final Target target;
   private final long seed;
@@ -33,6 +36,7 @@ final class EmulatedSampler implements Sampler {
   private Goal latestGoal;
   private @Nullable Sampler exact;
   private String obstacle = "";
+  private @Nullable String firstNotice;
 
   EmulatedSampler(
       Method method,
@@ -90,6 +94,11 @@ final class EmulatedSampler implements Sampler {
   }
 
   @Override
+  public boolean canRecover() {
+    return exact == null || exact.canRecover();
+  }
+
+  @Override
   public void recover(List<Point> points) {
     if (exact == null) {
       emulation.recover(points);
@@ -122,12 +131,28 @@ final class EmulatedSampler implements Sampler {
   }
 
   @Override
+  public Optional<String> notice() {
+    if (exact != null) {
+      return exact.notice().or(() -> Optional.of(whyExact() + " The runs so far are kept."));
+    }
+    if (firstNotice == null) {
+      firstNotice =
+          "With an emulator, a trusted answer usually takes about %s more model runs."
+              .formatted(Shortfall.roughly(runsToTrust(latestGoal)));
+    }
+    return Optional.of(firstNotice);
+  }
+
+  private String whyExact() {
+    return "Emulation gave way to exact weights, as " + obstacle + ".";
+  }
+
+  @Override
   public Sample sample() {
     Goal goal = latestGoal;
-    if (exact != null && (exact.isFinished(goal) || exact.ess() > emulatedWorth(goal))) {
-      return exact
-          .sample()
-          .chosenBecause("Emulation gave way to exact weights, as " + obstacle + ".");
+    if (exact != null
+        && (exact.isFinished(goal) || exact.ess() > Math.max(TELLING_ESS, emulatedWorth(goal)))) {
+      return exact.sample().chosenBecause(whyExact());
     }
     Optional<String> problem =
         exact == null ? emulation.obstacle(goal, exactCost(goal.ess())) : Optional.of(obstacle);

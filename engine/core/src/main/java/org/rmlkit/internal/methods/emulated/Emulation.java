@@ -46,6 +46,9 @@ final class Emulation {
   private int rounds;
   private int idleRounds;
 
+  /** The emulators in a row whose posteriors could not be sampled. */
+  private int defeats;
+
   /** Starts from these runs of the study, and from those of earlier studies. */
   Emulation(Target target, long seed, List<Point> known) {
     this.target = target;
@@ -71,6 +74,10 @@ final class Emulation {
     long left = Math.max(1, goal.maxRuns() - before);
     if (rounds++ > 0 || !probe(left)) {
       searchAndTest(goal, left);
+    }
+    if (forecast.hasTrend() && !passes(goal)) {
+      // An emulator that is this slow to converge may be chasing noise, which the user should know.
+      target.checkRepetition(paid.best().get(0));
     }
     idleRounds = target.modelRuns() == before ? idleRounds + 1 : 0;
   }
@@ -117,6 +124,7 @@ final class Emulation {
       }
       if (tested > 0) {
         forecast.note(tested, candidate.test().likelyWorth());
+        defeats = candidate.posterior().isDefeated() ? defeats + 1 : 0;
       }
       candidate.notice(
           runs.subList(tested, runs.size()),
@@ -197,6 +205,7 @@ final class Emulation {
       return Optional.of("the search met too many minima, or a model too rough for cheap solves");
     }
     if (isStuck()
+        || defeats > 1
         || (candidate != null && isCurrent(candidate) && candidate.defeatsSampling(goal))) {
       return Optional.of("the emulated posterior has a shape that is hard to sample");
     }
@@ -237,7 +246,7 @@ final class Emulation {
         new Candidate(
             posterior,
             candidate == null ? new FreshRunTest(posterior.emulator()) : candidate.test());
-    latest.drawForSketch(goal);
+    latest.drawForSketch();
     return latest;
   }
 }

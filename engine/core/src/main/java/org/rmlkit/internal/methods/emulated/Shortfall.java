@@ -39,15 +39,22 @@ record Shortfall(Emulation emulation, Goal goal, Optional<String> obstacle, doub
                     Math.max(search.arrivals() + 1, search.neededArrivals(goal))));
       }
     }
-    BigDecimal runs = BigDecimal.valueOf(runsToTrust).round(new MathContext(2, RoundingMode.UP));
     sentences.add(
-        String.format(
-            Locale.ROOT,
-            obstacle.isPresent()
-                ? "A trusted answer needs an exact method and %,d model runs or more, in all."
-                : "A trusted answer would probably take about %,d model runs in all.",
-            runs.longValue()));
+        obstacle.isPresent()
+            ? "A trusted answer needs an exact method, and "
+                + roughly(runsToTrust)
+                + " model runs or more in all."
+            : "A trusted answer would probably take about "
+                + roughly(runsToTrust)
+                + " model runs in all.");
     return List.of(String.join(" ", sentences));
+  }
+
+  /** Returns a number of runs, rounded up to two digits. */
+  static String roughly(double runs) {
+    BigDecimal rounded =
+        BigDecimal.valueOf(Math.ceil(runs)).round(new MathContext(2, RoundingMode.UP));
+    return String.format(Locale.ROOT, "%,d", rounded.longValue());
   }
 
   private String accuracy() {
