@@ -21,6 +21,13 @@ public final class Rehearsal {
       sampler: {ess: 100}
       """;
 
+  private static final String SIMULATOR =
+      """
+      parameters: [{name: a, prior: {type: normal, mean: 1, sd: 1}}]
+      observations: [{value: 1, sd: 1}]
+      model: {type: external, command: {shell: "echo '[1]' > outputs.json"}}
+      """;
+
   private Rehearsal() {}
 
   /** Takes one argument: an empty folder to work in. */
@@ -42,6 +49,7 @@ public final class Rehearsal {
     String[][] commands = {
       {"--help"},
       {"eval", inline.toString()},
+      {"eval", Files.writeString(folder.resolve("simulator.yaml"), SIMULATOR).toString()},
       {"run", tabled.toString(), "--out", folder.resolve("out").toString()}
     };
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
