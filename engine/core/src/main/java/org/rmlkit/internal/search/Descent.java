@@ -75,7 +75,7 @@ record Descent(Solution.Stop stop, Point end, List<Linearization> path, double[]
           }
         };
     Point near = held.centred(model.restore(start));
-    Perturbation none = held.holding(near, target.residualCount());
+    Perturbation none = held.holding(near);
     if (QuasiNewtonSolver.isCheaper(target.derivatives())) {
       near =
           new QuasiNewtonSolver(TrustRegionSolver.LOOSE.tolerance())

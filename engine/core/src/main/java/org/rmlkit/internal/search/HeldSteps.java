@@ -7,7 +7,9 @@ import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.problem.prior.Step;
 import org.rmlkit.internal.search.solve.Perturbation;
+import org.rmlkit.internal.target.Likelihood;
 import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.Target;
 
 /**
  * Makes each combination of the discrete parameters' values a mode of its own. A solve holds their
@@ -19,12 +21,14 @@ final class HeldSteps {
   private static final int MOST_COMBINATIONS = 256;
 
   private final Prior prior;
+  private final Likelihood likelihood;
   private final int[] entries;
   private final int[] coordinates;
 
   /** Holds all discrete entries, or none if they are too many or correlated. */
-  HeldSteps(Prior prior) {
-    this.prior = prior;
+  HeldSteps(Target target) {
+    prior = target.prior();
+    likelihood = target.likelihood();
     int[] discrete =
         IntStream.range(0, prior.entryCount())
             .filter(entry -> prior.isDiscrete(entry) && !prior.isTied(entry))
@@ -50,7 +54,10 @@ final class HeldSteps {
     return Arrays.stream(Vectors.select(physical, entries)).boxed().toList();
   }
 
-  /** Moves a point to the middle of its steps, which changes neither x nor the outputs. */
+  /**
+   * Moves a point that has its outputs to the middle of its steps, which changes neither x nor the
+   * outputs.
+   */
   Point centred(Point point) {
     if (isEmpty() || !point.isUsable()) {
       return point;
@@ -59,18 +66,12 @@ final class HeldSteps {
     for (int k = 0; k < entries.length; k++) {
       position[coordinates[k]] = stepAt(point, k).mean();
     }
-    return new Point(
-        position,
-        point.parameters(),
-        point.predicted(),
-        point.residual(),
-        point.misfit(),
-        point.lackOfFit());
+    return likelihood.point(position, point.parameters(), point.predicted());
   }
 
   /** Returns the perturbation whose minimisers are the modes that share a centred point's steps. */
-  Perturbation holding(Point centred, int residualCount) {
-    Perturbation none = Perturbation.none(prior.dimension(), residualCount);
+  Perturbation holding(Point centred) {
+    Perturbation none = Perturbation.none(prior.dimension(), likelihood.residualCount());
     Arrays.stream(coordinates).forEach(j -> none.anchor()[j] = centred.position()[j]);
     return none;
   }

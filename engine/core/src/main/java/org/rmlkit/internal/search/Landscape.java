@@ -49,7 +49,7 @@ final class Landscape {
   Landscape(Target target, Probes probes, Point working) {
     this.target = target;
     this.probes = probes;
-    held = new HeldSteps(target.prior());
+    held = new HeldSteps(target);
     best = working;
     leastLackOfFit = working.lackOfFit();
     steepest = new double[target.dimension()];
