@@ -216,8 +216,7 @@ final class ModelSetUp {
       } else if (target.startsWith(child) || control.folder().startsWith(child)) {
         boolean holdsOnlyTheProblem = target.equals(child) && !control.folder().startsWith(child);
         entries.addAll(holdsOnlyTheProblem ? List.of() : runFiles(child));
-      } else if (Stream.concat(inputs.stream(), outputs.stream())
-          .noneMatch(pair -> pair.modelFile().equals(child))) {
+      } else if (!isMadeOrReadByUs(child)) {
         entries.add(
             name.contains("/") || (child.startsWith(target) && !target.equals(root))
                 ? "{from: %s, to: %s}".formatted(path(child), Yaml.text(name))
@@ -225,6 +224,13 @@ final class ModelSetUp {
       }
     }
     return entries;
+  }
+
+  /** A listed instruction file would count as the model's, and a new row in it as a new model. */
+  private boolean isMadeOrReadByUs(Path file) {
+    return Stream.concat(inputs.stream(), outputs.stream())
+            .anyMatch(pair -> pair.modelFile().equals(file))
+        || outputs.stream().anyMatch(pair -> pair.pestFile().equals(file));
   }
 
   private String inRun(Path path) {
