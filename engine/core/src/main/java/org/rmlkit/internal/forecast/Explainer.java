@@ -77,6 +77,9 @@ public final class Explainer {
     linear =
         positions
             .flatMap(at -> LinearModel.fit(target, at, draws, rows))
+            .map(
+                model ->
+                    emulated ? model.bentAtLeast(relativeEmulationError(draws, outputs)) : model)
             .or(() -> outputs.slopes().map(slopes -> LinearModel.of(slopes, gradients)));
     boolean straight =
         linear
@@ -123,6 +126,16 @@ public final class Explainer {
         .mapToObj(row -> finder.byRegression(draws.output(row), Basis.REGRESSION))
         .map(drivers -> new Explanation(Optional.empty(), drivers, Map.of()))
         .toList();
+  }
+
+  /** Returns the largest ratio of an output's emulation error to its sd over the draws. */
+  private static double relativeEmulationError(KnownDraws draws, DrawOutputs outputs) {
+    double[] errors = outputs.predictions().emulationErrors();
+    return IntStream.range(0, errors.length)
+        .mapToDouble(row -> errors[row] / Math.sqrt(Moments.variance(draws.output(row))))
+        .filter(Double::isFinite)
+        .max()
+        .orElse(0);
   }
 
   private static KnownDraws knownDraws(Target target, Draws sample, DrawOutputs outputs) {

@@ -123,6 +123,11 @@ final class LinearModel {
         : Optional.empty();
   }
 
+  /** Returns this with at least so much bend, as an emulator's line may hide what it has missed. */
+  LinearModel bentAtLeast(double bend) {
+    return new LinearModel(residuals, intercepts, lines, Math.max(residualBend, bend));
+  }
+
   Line line(int forecast) {
     return lines.get(forecast);
   }

@@ -86,7 +86,9 @@ final class FitSection {
   }
 
   private boolean isWorthAPlot(Series series) {
-    return series.rows().length > 1 || measured(series).length > 0;
+    return measured(series).length > 0
+        || (series.rows().length > 1
+            && Arrays.stream(series.rows()).anyMatch(row -> model.get(row).sd() != 0));
   }
 
   private void add(List<Series> shown) {
@@ -154,7 +156,7 @@ final class FitSection {
     double[] errorHighs = values(measured, row -> problem.observed()[row] + reach * errorSds[row]);
     Axis y =
         Axis.around(
-            problem.quantity(),
+            problem.quantity().equals("value") ? "" : problem.quantity(),
             Axis.Scale.LINEAR,
             Stream.of(
                     data(withValue), errorLows, errorHighs, lows(rows), medians(rows), highs(rows))

@@ -30,6 +30,9 @@ final class ForecastSection {
   /** A smaller share of the variance would print as 0%. */
   private static final double SMALLEST_SHARE = 0.005;
 
+  /** A smaller relative error changes no ranking of groups that matters. */
+  private static final double SMALLEST_ERROR_SAID = 0.05;
+
   private final Results results;
   private final Page page;
   private final int groupCount;
@@ -212,6 +215,7 @@ final class ForecastSection {
                   .map(group -> how(group.getValue().basis()))
                   .distinct()
                   .collect(Collectors.joining(" or "))
+              + roughness(shown.stream().map(Map.Entry::getValue))
               + "."
               + (shown.size() < known.size()
                   ? " Worth less: " + Digits.count(known.size() - shown.size(), "group") + "."
@@ -227,6 +231,12 @@ final class ForecastSection {
               + Wording.list(unknown, 3)
               + ", which may be worth the most.");
     }
+  }
+
+  /** Owns to an error that would show in the two digits given. */
+  private static String roughness(Stream<Estimate> sds) {
+    double worst = sds.mapToDouble(each -> each.error() / each.sd()).max().orElse(0);
+    return worst > SMALLEST_ERROR_SAID ? ", and uncertain by up to " + percent(worst) : "";
   }
 
   private static Bar sdBar(String name, double sd, double longest) {

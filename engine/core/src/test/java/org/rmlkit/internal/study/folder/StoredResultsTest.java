@@ -19,7 +19,9 @@ import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.spi.InvalidInputException;
 import org.yaml.snakeyaml.Yaml;
 
-/** Opens a folder of format 1. Its files stand for users' own, and so must never be made anew. */
+/**
+ * Opens folders of each format. Their files stand for users' own, and so must never be made anew.
+ */
 class StoredResultsTest {
   private static final List<String> TABLES =
       List.of("draws.csv", "proposals.csv", "predictions.csv");
@@ -27,7 +29,12 @@ class StoredResultsTest {
   @TempDir Path folder;
 
   private static byte[] stored(String name) throws IOException {
-    try (InputStream in = StoredResultsTest.class.getResourceAsStream("format-1/" + name)) {
+    return stored(1, name);
+  }
+
+  private static byte[] stored(int format, String name) throws IOException {
+    try (InputStream in =
+        StoredResultsTest.class.getResourceAsStream("format-" + format + "/" + name)) {
       return in.readAllBytes();
     }
   }
@@ -54,6 +61,30 @@ class StoredResultsTest {
     assertThat(results.problem().extents().get("k")).containsExactly(30, 10);
     assertThat(Files.readString(folder.resolve("report.html")))
         .contains("id=\"fields\"", "id=\"forecasts\"", "id=\"failures\"", "well = north");
+  }
+
+  @Test
+  void format1IsStillWholeOnceReportHasStoredItAnew() throws IOException {
+    FolderStudy.report(folder);
+    String summary = Files.readString(folder.resolve("summary.json"));
+    String report = Files.readString(folder.resolve("report.html"));
+    assertThat(FolderStudy.report(folder).answer().fit().replicates()).isNotEmpty();
+    assertThat(folder.resolve("summary.json")).hasContent(summary);
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .isEqualTo(report)
+        .contains("id=\"residuals\"");
+  }
+
+  @Test
+  void reportWritesWhatFormat2Wrote() throws IOException {
+    Files.write(folder.resolve("answer.bin"), stored(2, "answer.bin"));
+    FolderStudy.report(folder);
+    for (String table : List.of("draws.csv", "forecasts.csv", "predictions.csv")) {
+      assertThat(folder.resolve(table)).hasBinaryContent(stored(2, table));
+    }
+    assertHoldsAllOf(
+        new Yaml().load(Files.readString(folder.resolve("summary.json"))),
+        new Yaml().load(new ByteArrayInputStream(stored(2, "summary.json"))));
   }
 
   private static void assertHoldsAllOf(Object actual, Object expected) {
