@@ -323,6 +323,11 @@ public final class Explorer {
     return landscape.isTreacherous();
   }
 
+  /** Tells whether several modes matter, other than the images of one under swaps of roles. */
+  public boolean hasRivals() {
+    return catalogues().stream().anyMatch(catalogue -> catalogue.stoppingRule().hasRivals());
+  }
+
   /** Returns the end of a solve with the highest posterior density. */
   public Point best() {
     return landscape.best();
@@ -378,7 +383,9 @@ public final class Explorer {
         roughShare(),
         landscape.leastLackOfFit(),
         landscape.isTreacherous(),
-        OptionalDouble.of(unseenMass),
+        obstacle().isPresent() || Double.isNaN(unseenMass)
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(unseenMass),
         modes);
   }
 }

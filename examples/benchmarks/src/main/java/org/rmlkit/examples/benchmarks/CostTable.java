@@ -2,7 +2,9 @@ package org.rmlkit.examples.benchmarks;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -21,7 +23,7 @@ import picocli.CommandLine.Parameters;
     description = "Measures model runs per true ESS, with finite differences.",
     showDefaultValues = true)
 public final class CostTable implements Callable<Integer> {
-  private static final List<String> ALL =
+  private static final List<String> EASY =
       List.of(
           "paper-1",
           "cubic",
@@ -41,9 +43,12 @@ public final class CostTable implements Callable<Integer> {
   private static final List<String> HARD = List.of("chirp-4", "sinusoid-10");
 
   private static final String ROW =
-      "| %-14s | %4s | %9s | %7s | %8s | %9s | %7s | %10s | %6s | %8s |%n";
+      "| %-17s | %4s | %9s | %7s | %8s | %9s | %7s | %10s | %6s | %8s | %7s |%n";
 
-  @Parameters(paramLabel = "PROBLEM", description = "Problems by name; all by default.")
+  @Parameters(
+      paramLabel = "PROBLEM",
+      description =
+          "Problems by name, such as hard/two-tones, or all of a folder, such as hard; by default the easy ones.")
   private List<String> names = new ArrayList<>();
 
   @Option(
@@ -66,6 +71,9 @@ public final class CostTable implements Callable<Integer> {
       paramLabel = "KEY=VALUE",
       description = "Changes each problem, as in sampler.method=pcn; repeatable.")
   private List<String> overrides = new ArrayList<>();
+
+  @Option(names = "--as-written", description = "Leaves a problem its model's own derivatives.")
+  private boolean asWritten;
 
   @Option(names = "--help", usageHelp = true, description = "Shows this text.")
   boolean help;
@@ -94,10 +102,11 @@ public final class CostTable implements Callable<Integer> {
         "trusted",
         "misleading",
         "CDF",
-        "evidence");
-    System.out.print(ROW.formatted((Object[]) "-".repeat(10).split("")).replace(' ', '-'));
+        "evidence",
+        "seconds");
+    System.out.print(ROW.formatted((Object[]) "-".repeat(11).split("")).replace(' ', '-'));
     long misleading = 0;
-    for (String name : names.isEmpty() ? ALL : names) {
+    for (String name : names.isEmpty() ? EASY : names.stream().flatMap(this::expanded).toList()) {
       Path file =
           folders.stream()
               .map(folder -> folder.resolve(name + ".yaml"))
@@ -121,9 +130,23 @@ public final class CostTable implements Callable<Integer> {
     return misleading > 0 ? 1 : 0;
   }
 
+  /** Returns the problems of the folder with this name, or else the name itself. */
+  private Stream<String> expanded(String name) {
+    List<String> inFolder =
+        folders.stream()
+            .flatMap(folder -> Stream.ofNullable(folder.resolve(name).toFile().list()))
+            .flatMap(Arrays::stream)
+            .filter(file -> file.endsWith(".yaml"))
+            .map(file -> name + "/" + file.replace(".yaml", ""))
+            .sorted()
+            .toList();
+    return inFolder.isEmpty() ? Stream.of(name) : inFolder.stream();
+  }
+
   private Score measure(String name, Path file) {
     int size = ess > 0 ? ess : HARD.contains(name) ? 500 : 4000;
     Reference truth = Reference.beside(file);
+    double before = processorSeconds();
     List<Score.Run> runs =
         IntStream.range(firstSeed, firstSeed + seeds)
             .mapToObj(seed -> Score.Run.of(problem(file, size, seed).run(), truth))
@@ -131,7 +154,7 @@ public final class CostTable implements Callable<Integer> {
     Score score = Score.of(runs, truth);
     System.out.printf(
         ROW,
-        name,
+        Path.of(name).getFileName(),
         size,
         Math.round(score.modelRuns()),
         Math.round(score.reportedEss()),
@@ -140,16 +163,21 @@ public final class CostTable implements Callable<Integer> {
         score.trusted() + "/" + seeds,
         score.misleading(),
         digits(4, score.worstCdfError()),
-        score.worstLogEvidenceError().stream().mapToObj(e -> digits(4, e)).findFirst().orElse("-"));
+        score.worstLogEvidenceError().stream().mapToObj(e -> digits(4, e)).findFirst().orElse("-"),
+        digits(1, (processorSeconds() - before) / seeds));
     return score;
+  }
+
+  private static double processorSeconds() {
+    return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO).toMillis()
+        / 1000.0;
   }
 
   private Problem problem(Path file, int size, int seed) {
     Stream<String> settings =
-        Stream.of(
-            "sampler.derivatives=finite-differences",
-            "sampler.ess=" + size,
-            "sampler.seed=" + seed);
+        Stream.concat(
+            asWritten ? Stream.empty() : Stream.of("sampler.derivatives=finite-differences"),
+            Stream.of("sampler.ess=" + size, "sampler.seed=" + seed));
     return Problem.read(file, Stream.concat(settings, overrides.stream()).toArray(String[]::new));
   }
 

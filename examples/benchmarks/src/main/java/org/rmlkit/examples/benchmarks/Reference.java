@@ -6,14 +6,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.rmlkit.Posterior;
 import org.yaml.snakeyaml.Yaml;
 
-/** A problem's true posterior, from the file NAME.reference.json beside NAME.yaml. */
-record Reference(List<Quantile> quantiles, double logEvidence) {
+/**
+ * A problem's true posterior, from the file NAME.reference.json beside NAME.yaml.
+ *
+ * @param exchangeable parameters whose every order is a mode of the same mass
+ */
+record Reference(List<Quantile> quantiles, double logEvidence, List<String> exchangeable) {
   record Quantile(String parameter, double level, double value) {}
 
   static Reference beside(Path problem) {
@@ -33,7 +40,28 @@ record Reference(List<Quantile> quantiles, double logEvidence) {
                         (level, value) ->
                             quantiles.add(
                                 new Quantile(parameter.toString(), number(level), number(value)))));
-    return new Reference(quantiles, number(Objects.requireNonNull(root.get("log_evidence"))));
+    List<String> exchangeable =
+        root.get("exchangeable") instanceof List<?> names
+            ? names.stream().map(Object::toString).toList()
+            : List.of();
+    return new Reference(
+        quantiles, number(Objects.requireNonNull(root.get("log_evidence"))), exchangeable);
+  }
+
+  /** Tells whether some order of the exchangeable parameters has no draw, which marginals hide. */
+  boolean missesAnOrder(Posterior posterior) {
+    List<double[]> columns = exchangeable.stream().map(posterior::draws).toList();
+    long orders = LongStream.rangeClosed(1, columns.size()).reduce(1, (a, b) -> a * b);
+    return !columns.isEmpty()
+        && IntStream.range(0, columns.get(0).length)
+                .mapToObj(
+                    row ->
+                        columns.stream()
+                            .sorted(Comparator.comparingDouble(column -> column[row]))
+                            .toList())
+                .distinct()
+                .count()
+            < orders;
   }
 
   /** Returns the draws' CDF minus the true one, at each quantile. */

@@ -10,8 +10,8 @@ import org.rmlkit.Posterior;
  * What several seeds of one problem cost, and how right they were.
  *
  * @param trueEss the number of independent draws that would give the same mean squared CDF error
- * @param misleading how many were trusted with a CDF error above 2.5/√ess, or with a log evidence
- *     off by more than 0.15
+ * @param misleading how many were trusted with a missing mode, a CDF error above 2.5/√ess, or a log
+ *     evidence off by more than 0.15
  */
 record Score(
     double modelRuns,
@@ -29,7 +29,8 @@ record Score(
       boolean trusted,
       double cdfError,
       double meanSquaredGap,
-      OptionalDouble logEvidenceError) {
+      OptionalDouble logEvidenceError,
+      boolean missesMode) {
 
     static Run of(Posterior posterior, Reference truth) {
       double[] gaps = truth.cdfGaps(posterior);
@@ -41,11 +42,13 @@ record Score(
           Arrays.stream(gaps).map(gap -> gap * gap).average().orElseThrow(),
           posterior.logEvidence().stream()
               .map(evidence -> Math.abs(evidence - truth.logEvidence()))
-              .findFirst());
+              .findFirst(),
+          truth.missesAnOrder(posterior));
     }
 
     boolean misleads() {
-      return trusted && (cdfError > 2.5 / Math.sqrt(ess) || logEvidenceError.orElse(0) > 0.15);
+      return trusted
+          && (missesMode || cdfError > 2.5 / Math.sqrt(ess) || logEvidenceError.orElse(0) > 0.15);
     }
   }
 

@@ -35,9 +35,11 @@ class ScoreTest {
   void onlyATrustedRunMisleads() {
     OptionalDouble none = OptionalDouble.empty();
 
-    assertThat(new Score.Run(1, 100, true, 0.24, 0, none).misleads()).isFalse();
-    assertThat(new Score.Run(1, 100, true, 0.26, 0, none).misleads()).isTrue();
-    assertThat(new Score.Run(1, 100, true, 0, 0, OptionalDouble.of(0.2)).misleads()).isTrue();
-    assertThat(new Score.Run(1, 100, false, 0.9, 0, none).misleads()).isFalse();
+    assertThat(new Score.Run(1, 100, true, 0.24, 0, none, false).misleads()).isFalse();
+    assertThat(new Score.Run(1, 100, true, 0.26, 0, none, false).misleads()).isTrue();
+    assertThat(new Score.Run(1, 100, true, 0, 0, OptionalDouble.of(0.2), false).misleads())
+        .isTrue();
+    assertThat(new Score.Run(1, 100, true, 0, 0, none, true).misleads()).isTrue();
+    assertThat(new Score.Run(1, 100, false, 0.9, 0, none, false).misleads()).isFalse();
   }
 }

@@ -100,7 +100,8 @@ public final class HamiltonianSampler implements Sampler {
       if (stepsPerChain() >= stepsBeforeRetuning
           && ess() < POOR_EFFICIENCY * running.chains.proposalCount()) {
         stepsBeforeRetuning = RETUNING_GROWTH * stepsPerChain();
-        running = new Running(running.chains, running.warmUp, running.warmUp.run().lengthened());
+        running =
+            new Running(running.chains, running.warmUp, running.warmUp.run(goal).lengthened());
       }
       running.chains.advance(running.kernel, goal);
     } else if (explorer.wantsMore(goal)) {
@@ -143,7 +144,7 @@ public final class HamiltonianSampler implements Sampler {
             hasForce ? PATIENCE : PATIENCE_WITHOUT_FORCE * PATIENCE,
             ESS_PER_ACCEPTANCE);
     WarmUp warmUp = new WarmUp(target, chains, reference, trainingRuns, seed);
-    HamiltonianKernel kernel = warmUp.run();
+    HamiltonianKernel kernel = warmUp.run(goal);
     chains.watch(telltales(kernel.reference().excess().vectors(), peaks));
     return new Running(chains, warmUp, kernel);
   }

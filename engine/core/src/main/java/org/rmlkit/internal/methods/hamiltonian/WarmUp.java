@@ -11,8 +11,10 @@ import org.rmlkit.internal.algebra.Matrix;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.methods.Thrift;
 import org.rmlkit.internal.methods.chain.Chains;
 import org.rmlkit.internal.methods.hamiltonian.HamiltonianKernel.State;
+import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.Factoring;
 import org.rmlkit.internal.target.Factor;
 import org.rmlkit.internal.target.Point;
@@ -128,9 +130,10 @@ final class WarmUp {
   }
 
   /** Returns the kernel that the chains go on with. A later call starts from what this learned. */
-  HamiltonianKernel run() {
+  HamiltonianKernel run(Goal goal) {
     int callsPerGradient = target.derivatives().callsPerGradient();
-    if (!fewDimensions) {
+    // A cheap model gives its own gradient far sooner than a surrogate would.
+    if (!fewDimensions || (callsPerGradient == 1 && !Thrift.savesRuns(target, goal))) {
       return callsPerGradient == 1 ? withExactForce() : withoutForce();
     }
     HamiltonianKernel estimated = withSurrogate();

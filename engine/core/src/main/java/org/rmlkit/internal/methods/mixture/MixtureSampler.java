@@ -17,6 +17,7 @@ import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.methods.Thrift;
 import org.rmlkit.internal.methods.proposal.Mixture;
 import org.rmlkit.internal.methods.proposal.ProposalDensity;
 import org.rmlkit.internal.runs.Goal;
@@ -60,9 +61,6 @@ public final class MixtureSampler implements Sampler {
 
   /** A mixture this poor will not recover, and its weights cannot be trusted. */
   private static final int DRAWS_PER_EFFECTIVE_DRAW_TO_STALL = 300;
-
-  /** A budget below this leaves no room for a tempered population, should the mixture fail. */
-  private static final long TIGHT_RUNS_PER_DRAW = 500;
 
   /** Fewer effective draws say less of the spread than the Gaussians at the modes do. */
   private static final double SMALLEST_USEFUL_ESS = 5;
@@ -162,14 +160,25 @@ public final class MixtureSampler implements Sampler {
   private void openStage(Goal goal) {
     long stageSeed = RandomStream.derive(seed, history.stageCount());
     List<ProposalDensity> sources =
-        new ProposalChoice(savesRuns(goal), history, trainingRuns)
+        new ProposalChoice(Thrift.savesRuns(target, goal), history, trainingRuns)
             .sources(explorer.factors(), adaptation.nextMixtures(goal), stageSeed);
     history.open(new FrozenProposal(explorer.factors(), sources, stageSeed));
   }
 
-  /** Tells whether a run is worth milliseconds of processor time, or the budget is tight. */
-  private boolean savesRuns(Goal goal) {
-    return target.isExpensive() || goal.maxRuns() < TIGHT_RUNS_PER_DRAW * goal.ess();
+  private boolean branches() {
+    return explorer.factors().size() == 1 && explorer.hasRivals();
+  }
+
+  /**
+   * Returns how far to go on for a log evidence; further where runs are cheap and one factor hard.
+   */
+  private double essWorthTheEvidence(Goal goal) {
+    boolean goesFurther =
+        !Thrift.savesRuns(target, goal)
+            && explorer.factors().size() == 1
+            && Evidence.isUneven(weights, branches());
+    return Math.max(
+        Evidence.PATIENCE * goal.ess(), goesFurther ? Evidence.SMALLEST_ESS_IF_UNEVEN : 0);
   }
 
   private boolean isWorthRefitting(Goal goal) {
@@ -292,7 +301,7 @@ public final class MixtureSampler implements Sampler {
         && !explorer.wantsMore(goal)
         && !(learning && lacksMode(goal))
         && EntryFigures.smallest(resampled().essByEntry()) >= goal.ess()
-        && (Evidence.isSettled(weights) || ess() >= Evidence.PATIENCE * goal.ess())
+        && (Evidence.isSettled(weights, branches()) || ess() >= essWorthTheEvidence(goal))
         && (ess() >= PATIENCE_IF_UNHEALTHY * goal.ess()
             || (!Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(goal.ess())
                 && missedMass() <= SearchFindings.tolerableUnseenMass(goal.scale())));
@@ -372,7 +381,7 @@ public final class MixtureSampler implements Sampler {
                         EntryFigures.listed(draws.get(i).parameters()), logWeights[i], true, 0))
             .toList();
     OptionalDouble evidence =
-        Double.isFinite(logEvidence) && Evidence.isSettled(weights)
+        Double.isFinite(logEvidence) && Evidence.isSettled(weights, branches())
             ? OptionalDouble.of(logEvidence)
             : OptionalDouble.empty();
     Sample.Body body =
@@ -414,7 +423,7 @@ public final class MixtureSampler implements Sampler {
     }
     return evidence.isEmpty() && ess() > 0
         ? Remarks.warning(
-            "The draws are too few for a reliable log evidence. An ess of 500 gives one.")
+            "The draws are too few for a reliable log evidence. An ess of 1000 gives one.")
         : Remarks.NONE;
   }
 }

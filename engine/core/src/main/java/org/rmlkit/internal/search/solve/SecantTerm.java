@@ -13,6 +13,9 @@ final class SecantTerm {
   /** While each step removes this share of the cost, Gauss-Newton is the better model. */
   private static final double FAST_DECREASE = 0.2;
 
+  /** A symmetric rank-one update divides by this cosine, and would blow up below it. */
+  private static final double SMALLEST_COSINE = 0.01;
+
   private final int dimension;
   private final double[] matrix;
   private @Nullable Linearization previous;
@@ -50,7 +53,7 @@ final class SecantTerm {
       }
     }
     double along = Vectors.dot(mismatch, step);
-    if (Math.abs(along) > 0.01 * Vectors.norm(mismatch) * Vectors.norm(step)) {
+    if (Math.abs(along) > SMALLEST_COSINE * Vectors.norm(mismatch) * Vectors.norm(step)) {
       for (int i = 0; i < dimension; i++) {
         for (int j = 0; j < dimension; j++) {
           matrix[i * dimension + j] += mismatch[i] * mismatch[j] / along;

@@ -23,10 +23,38 @@ public record TrustRegionSolver(double tolerance, int maxSteps) {
   /** Accurate enough to place a proposal on a mode. */
   public static final TrustRegionSolver LOOSE = new TrustRegionSolver(0.15, 60);
 
+  /** In prior sds: under half the spacing of the modes in the paper's sinusoids. */
   private static final double FIRST_RADIUS = 0.2;
 
   /** Up to this n the solver learns the second-order term, which it holds as a dense matrix. */
   private static final int LARGEST_SECANT_DIMENSION = 50;
+
+  /** The textbook share of the predicted gain below which the region shrinks. */
+  private static final double POOR_RATIO = 0.25;
+
+  /** ... and above which it doubles. */
+  private static final double GOOD_RATIO = 0.75;
+
+  /** Nearly any gain is taken, since the run has been paid for. */
+  private static final double ACCEPTED_RATIO = 1e-4;
+
+  /** A step that still gained was only a little too long. */
+  private static final double SHRINK_IF_BETTER = 0.5;
+
+  /** One that lost was far too long. */
+  private static final double SHRINK_IF_WORSE = 0.25;
+
+  /** A gain within a hundredth of the prediction shows a linear model. */
+  private static final double LINEAR_SURPRISE = 0.01;
+
+  /** ... for which the region grows faster, to make up for its small start. */
+  private static final double GROWTH_IF_LINEAR = 4;
+
+  /** Newton's method on the damping needs about three. */
+  private static final int MOST_DAMPINGS = 20;
+
+  /** The region's edge is a guess, and need not be met to better than a tenth. */
+  private static final double EDGE_SLACK = 1.1;
 
   /** Follows a solve, and may end it early. */
   public interface Watcher {
@@ -128,12 +156,14 @@ public record TrustRegionSolver(double tolerance, int maxSteps) {
         Point trial = model.evaluate(Vectors.plus(point.position(), step));
         double trialCost = perturbation.cost(trial);
         double ratio = (cost - trialCost) / predicted;
-        if (!(ratio >= 0.25)) {
-          radius = length * (ratio > 0 ? 0.5 : 0.25);
-        } else if (ratio > 0.75) {
-          radius = Math.max(radius, length * (Math.abs(ratio - 1) < 0.01 ? 4 : 2));
+        if (!(ratio >= POOR_RATIO)) {
+          radius = length * (ratio > 0 ? SHRINK_IF_BETTER : SHRINK_IF_WORSE);
+        } else if (ratio > GOOD_RATIO) {
+          radius =
+              Math.max(
+                  radius, length * (Math.abs(ratio - 1) < LINEAR_SURPRISE ? GROWTH_IF_LINEAR : 2));
         }
-        if (ratio > 1e-4 && predicted > 0) {
+        if (ratio > ACCEPTED_RATIO && predicted > 0) {
           point = trial;
           cost = trialCost;
           return null;
@@ -154,7 +184,7 @@ public record TrustRegionSolver(double tolerance, int maxSteps) {
       double[] step = newton;
       double length = Vectors.norm(step);
       double damping = 0;
-      for (int i = 0; i < 20 && length > 1.1 * radius; i++) {
+      for (int i = 0; i < MOST_DAMPINGS && length > EDGE_SLACK * radius; i++) {
         double increase =
             (length / radius - 1) * length * length / Vectors.dot(step, damped.solve(step));
         if (!(increase > 0 && increase < Double.POSITIVE_INFINITY)) {
@@ -165,7 +195,7 @@ public record TrustRegionSolver(double tolerance, int maxSteps) {
         step = damped.solve(descent);
         length = Vectors.norm(step);
       }
-      return length > 1.1 * radius ? Vectors.scaled(radius / length, step) : step;
+      return length > EDGE_SLACK * radius ? Vectors.scaled(radius / length, step) : step;
     }
   }
 }

@@ -1,0 +1,56 @@
+package org.rmlkit.internal.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rmlkit.internal.answer.Answer;
+import org.rmlkit.internal.answer.Verdict;
+import org.rmlkit.internal.methods.KnownProblem;
+import org.rmlkit.spi.Outcome;
+
+/** Studies of a simulator that cannot succeed as they stand. */
+class LostCausesTest extends StudyTestBase {
+  /** The normal quantile of a false-alarm rate of 1e-4, on two sides. */
+  private static final double STANDARD_ERRORS = 3.9;
+
+  /** Has two equal modes, at b = ±1. */
+  private static Outcome twoModes(double[] x) {
+    return Outcome.success(2 + x[1] * x[1], x[0]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "mixture-rml", "checked-rml", "rml", "weighted-rml"})
+  void aModeHiddenByTimeOutsIsFoundOnceTheyAreLifted(String method) {
+    String choice = "sampler.method=" + method;
+    simulator = (start, x) -> x[1] > 0.3 ? Outcome.incomplete("timed out") : twoModes(x);
+    assertThat(study(choice).assessment().verdict()).isNotEqualTo(Verdict.TRUSTED);
+
+    simulator = (start, x) -> twoModes(x);
+    Answer answer = study(choice);
+
+    assertThat(answer.runs().incompleteRuns()).isZero();
+    assertThat(KnownProblem.shareBelow(answer.draws().rows(), 1, 0))
+        .isCloseTo(0.5, within(STANDARD_ERRORS * 0.5 / Math.sqrt(answer.assessment().ess())));
+  }
+
+  @Test
+  void aStudyThatNoiseDefeatsEndsEarlyAndSaysSo() {
+    simulator =
+        (start, x) -> {
+          Random noise = new Random(Arrays.hashCode(x));
+          return Outcome.success(
+              x[0] + x[1] + 30 * noise.nextGaussian(), x[0] + 30 * noise.nextGaussian());
+        };
+
+    Answer answer = unbroken("sampler.ess=1000");
+
+    assertThat(answer.assessment().reasons())
+        .anyMatch(text -> text.contains("getting nowhere") && text.contains("noisy"));
+    assertThat(answer.runs().modelRuns()).isLessThan(20_000);
+  }
+}

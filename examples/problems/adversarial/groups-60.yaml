@@ -1,0 +1,128 @@
+# A funnel whose wide end few starts lie in.
+parameters:
+  - {name: tau, prior: {type: loguniform, min: 1.0e-14, max: 10}}
+  - {name: mu, prior: {type: normal, mean: 0, sd: 5}}
+  - {name: e0, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e1, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e2, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e3, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e4, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e5, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e6, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e7, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e8, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e9, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e10, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e11, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e12, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e13, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e14, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e15, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e16, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e17, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e18, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e19, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e20, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e21, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e22, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e23, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e24, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e25, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e26, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e27, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e28, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e29, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e30, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e31, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e32, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e33, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e34, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e35, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e36, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e37, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e38, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e39, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e40, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e41, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e42, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e43, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e44, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e45, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e46, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e47, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e48, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e49, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e50, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e51, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e52, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e53, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e54, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e55, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e56, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e57, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e58, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: e59, prior: {type: normal, mean: 0, sd: 1}}
+observations: {file: groups-60.csv, sd: 1}
+model:
+  type: formula
+  expressions:
+    - mu + tau*e0
+    - mu + tau*e1
+    - mu + tau*e2
+    - mu + tau*e3
+    - mu + tau*e4
+    - mu + tau*e5
+    - mu + tau*e6
+    - mu + tau*e7
+    - mu + tau*e8
+    - mu + tau*e9
+    - mu + tau*e10
+    - mu + tau*e11
+    - mu + tau*e12
+    - mu + tau*e13
+    - mu + tau*e14
+    - mu + tau*e15
+    - mu + tau*e16
+    - mu + tau*e17
+    - mu + tau*e18
+    - mu + tau*e19
+    - mu + tau*e20
+    - mu + tau*e21
+    - mu + tau*e22
+    - mu + tau*e23
+    - mu + tau*e24
+    - mu + tau*e25
+    - mu + tau*e26
+    - mu + tau*e27
+    - mu + tau*e28
+    - mu + tau*e29
+    - mu + tau*e30
+    - mu + tau*e31
+    - mu + tau*e32
+    - mu + tau*e33
+    - mu + tau*e34
+    - mu + tau*e35
+    - mu + tau*e36
+    - mu + tau*e37
+    - mu + tau*e38
+    - mu + tau*e39
+    - mu + tau*e40
+    - mu + tau*e41
+    - mu + tau*e42
+    - mu + tau*e43
+    - mu + tau*e44
+    - mu + tau*e45
+    - mu + tau*e46
+    - mu + tau*e47
+    - mu + tau*e48
+    - mu + tau*e49
+    - mu + tau*e50
+    - mu + tau*e51
+    - mu + tau*e52
+    - mu + tau*e53
+    - mu + tau*e54
+    - mu + tau*e55
+    - mu + tau*e56
+    - mu + tau*e57
+    - mu + tau*e58
+    - mu + tau*e59

@@ -1,0 +1,97 @@
+# Much of the mass lies in a basin that holds a twentieth of the prior.
+parameters:
+  - {name: u, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w0, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w1, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w2, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w3, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w4, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w5, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w6, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w7, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w8, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w9, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w10, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w11, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w12, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w13, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w14, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w15, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w16, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w17, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w18, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w19, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w20, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w21, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w22, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w23, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w24, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w25, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w26, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w27, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w28, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w29, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w30, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w31, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w32, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w33, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w34, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w35, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w36, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w37, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w38, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w39, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w40, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w41, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w42, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: w43, prior: {type: normal, mean: 0, sd: 1}}
+observations: {file: small-basin-45.csv, sd: 0.1}
+model:
+  type: formula
+  expressions:
+    - u*(u-3.3)
+    - 0.1*(u-3.3)
+    - w0 + 0.1*u
+    - w1 + 0.1*u
+    - w2 + 0.1*u
+    - w3 + 0.1*u
+    - w4 + 0.1*u
+    - w5 + 0.1*u
+    - w6 + 0.1*u
+    - w7 + 0.1*u
+    - w8 + 0.1*u
+    - w9 + 0.1*u
+    - w10 + 0.1*u
+    - w11 + 0.1*u
+    - w12 + 0.1*u
+    - w13 + 0.1*u
+    - w14 + 0.1*u
+    - w15 + 0.1*u
+    - w16 + 0.1*u
+    - w17 + 0.1*u
+    - w18 + 0.1*u
+    - w19 + 0.1*u
+    - w20 + 0.1*u
+    - w21 + 0.1*u
+    - w22 + 0.1*u
+    - w23 + 0.1*u
+    - w24 + 0.1*u
+    - w25 + 0.1*u
+    - w26 + 0.1*u
+    - w27 + 0.1*u
+    - w28 + 0.1*u
+    - w29 + 0.1*u
+    - w30 + 0.1*u
+    - w31 + 0.1*u
+    - w32 + 0.1*u
+    - w33 + 0.1*u
+    - w34 + 0.1*u
+    - w35 + 0.1*u
+    - w36 + 0.1*u
+    - w37 + 0.1*u
+    - w38 + 0.1*u
+    - w39 + 0.1*u
+    - w40 + 0.1*u
+    - w41 + 0.1*u
+    - w42 + 0.1*u
+    - w43 + 0.1*u

@@ -1,0 +1,63 @@
+# Crossed effects of rows and columns, each with an unknown spread: two funnels.
+parameters:
+  - {name: s, prior: {type: loguniform, min: 1.0e-05, max: 10}}
+  - {name: t, prior: {type: loguniform, min: 1.0e-05, max: 10}}
+  - {name: r0, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: r1, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: r2, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: r3, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: r4, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: r5, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c0, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c1, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c2, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c3, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c4, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c5, prior: {type: normal, mean: 0, sd: 1}}
+  - {name: c6, prior: {type: normal, mean: 0, sd: 1}}
+observations: {file: two-spreads.csv, sd: 1}
+model:
+  type: formula
+  expressions:
+    - s*r0 + t*c0
+    - s*r0 + t*c1
+    - s*r0 + t*c2
+    - s*r0 + t*c3
+    - s*r0 + t*c4
+    - s*r0 + t*c5
+    - s*r0 + t*c6
+    - s*r1 + t*c0
+    - s*r1 + t*c1
+    - s*r1 + t*c2
+    - s*r1 + t*c3
+    - s*r1 + t*c4
+    - s*r1 + t*c5
+    - s*r1 + t*c6
+    - s*r2 + t*c0
+    - s*r2 + t*c1
+    - s*r2 + t*c2
+    - s*r2 + t*c3
+    - s*r2 + t*c4
+    - s*r2 + t*c5
+    - s*r2 + t*c6
+    - s*r3 + t*c0
+    - s*r3 + t*c1
+    - s*r3 + t*c2
+    - s*r3 + t*c3
+    - s*r3 + t*c4
+    - s*r3 + t*c5
+    - s*r3 + t*c6
+    - s*r4 + t*c0
+    - s*r4 + t*c1
+    - s*r4 + t*c2
+    - s*r4 + t*c3
+    - s*r4 + t*c4
+    - s*r4 + t*c5
+    - s*r4 + t*c6
+    - s*r5 + t*c0
+    - s*r5 + t*c1
+    - s*r5 + t*c2
+    - s*r5 + t*c3
+    - s*r5 + t*c4
+    - s*r5 + t*c5
+    - s*r5 + t*c6
