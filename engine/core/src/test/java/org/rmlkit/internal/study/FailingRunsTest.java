@@ -124,7 +124,7 @@ class FailingRunsTest extends StudyTestBase {
   @Test
   void derivativesThatAreDeclaredButNeverComeStopTheStudy() {
     abilities = Set.of(Ability.JACOBIAN);
-    assertThatThrownBy(() -> study("sampler.max_runs=5000"))
+    assertThatThrownBy(() -> study("sampler.max_runs=5000", "sampler.emulate=false"))
         .isInstanceOf(StudyFailedException.class)
         .hasMessageContainingAll("finite-differences", "the answer has no jacobian");
     assertThat(starts.get()).isLessThan(500);

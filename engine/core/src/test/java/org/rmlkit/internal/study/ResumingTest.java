@@ -114,7 +114,10 @@ class ResumingTest extends StudyTestBase {
     jobs = 1;
     study("sampler.max_runs=1");
 
-    assertThat(study("sampler.seed=2", "sampler.max_runs=30").assessment().warnings())
+    assertThat(
+            study("sampler.seed=2", "sampler.max_runs=30", "sampler.emulate=false")
+                .assessment()
+                .warnings())
         .anyMatch(warning -> warning.contains("repeat"));
   }
 
@@ -192,7 +195,10 @@ class ResumingTest extends StudyTestBase {
     String stored = Files.readString(ledger());
 
     Answer answer = study();
-    assertThat(messages).singleElement().asString().contains("19 earlier runs", "19 are usable");
+    assertThat(messages)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("19 earlier runs", "19 are usable"),
+            second -> assertThat(second).contains("more model runs"));
     assertThat(answer.runs().reusedRuns()).isPositive();
     assertThat(answer.assessment().ess()).isGreaterThanOrEqualTo(60);
     assertThat(Files.readString(ledger())).startsWith(stored);

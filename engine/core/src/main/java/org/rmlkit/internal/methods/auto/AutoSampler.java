@@ -38,6 +38,9 @@ final class AutoSampler implements Sampler {
   /** The method that can end as trusted, with or without an emulator. */
   private @Nullable Sampler exact;
 
+  /** It may be made before it is chosen, to say what it will cost. */
+  private @Nullable Sampler emulated;
+
   private boolean isEmulating;
 
   AutoSampler(Target target, SamplerSettings settings, Point working) {
@@ -63,9 +66,12 @@ final class AutoSampler implements Sampler {
   }
 
   private Sampler emulated() {
-    List<Point> known = new ArrayList<>(List.of(working));
-    known.addAll(ensemble == null ? List.of() : ensemble.keptRuns());
-    return AutoMethod.EMULATED.start(target, settings, known);
+    if (emulated == null || ensemble != null) {
+      List<Point> known = new ArrayList<>(List.of(working));
+      known.addAll(ensemble == null ? List.of() : ensemble.keptRuns());
+      emulated = AutoMethod.EMULATED.start(target, settings, known);
+    }
+    return emulated;
   }
 
   private Sampler direct() {
@@ -169,7 +175,10 @@ final class AutoSampler implements Sampler {
     }
     Goal asked = settings.goal();
     if (ensemble == null) {
-      return isExactDue(asked) ? emulationCost(asked) : Optional.of(whyEnsemble(asked));
+      if (!isExactDue(asked)) {
+        return Optional.of(whyEnsemble(asked));
+      }
+      return routes(asked).emulates() ? emulated().notice() : Optional.empty();
     }
     return isExactDue(asked)
         ? Optional.of(
@@ -177,18 +186,6 @@ final class AutoSampler implements Sampler {
                 + exactCost(asked)
                 + "; stop the study if that is too many.")
         : Optional.empty();
-  }
-
-  /** Asks the emulator itself, which allows for the runs that earlier studies have paid for. */
-  private Optional<String> emulationCost(Goal goal) {
-    if (!target.isExpensive() || !routes(goal).emulates()) {
-      return Optional.empty();
-    }
-    return emulated().runsLeft(goal).stream()
-        .mapToObj(
-            runs ->
-                "A trusted answer will probably take about " + rounded(runs) + " more model runs.")
-        .findFirst();
   }
 
   private String whyEmulated() {
@@ -211,13 +208,9 @@ final class AutoSampler implements Sampler {
   }
 
   private String exactCost(Goal goal) {
-    return "An exact answer would take about "
-        + rounded(routes(goal).runsToTrusted())
-        + " model runs";
-  }
-
-  private static String rounded(double runs) {
     return String.format(
-        Locale.ROOT, "%,d", new BigDecimal(runs).round(new MathContext(2)).longValue());
+        Locale.ROOT,
+        "An exact answer would take about %,d model runs",
+        new BigDecimal(routes(goal).runsToTrusted()).round(new MathContext(2)).longValue());
   }
 }

@@ -32,8 +32,8 @@ final class Fit {
     this.scoring = scoring;
     this.runs = runs;
     map = scoring.map();
-    directions = new Directions(regression, map, 0);
-    solver = new MemberSolver(directions, map);
+    directions = Directions.of(regression, map, 0);
+    solver = new MemberSolver(directions.lengthened(), map);
   }
 
   Directions directions() {
@@ -52,11 +52,11 @@ final class Fit {
   /** Inflates the errors by the regression's own, as large as that is where the members will go. */
   private Directions cautiousDirections(int setbacks) {
     double factor = Math.pow(CAUTION_STEP, 2.0 * setbacks);
-    Directions chosen = new Directions(directions.regression(), map, CAUTION * factor);
+    Directions chosen = Directions.of(directions.regression(), map, CAUTION * factor);
     double growth = errorGrowth(chosen);
     for (int i = 0; i < MOST_CAUTION_STEPS && growth > CAUTION_STEP * factor; i++) {
       factor *= CAUTION_STEP;
-      Directions shorter = new Directions(directions.regression(), map, CAUTION * factor);
+      Directions shorter = Directions.of(directions.regression(), map, CAUTION * factor);
       double shorterGrowth = errorGrowth(shorter);
       if (shorterGrowth >= growth) {
         break;

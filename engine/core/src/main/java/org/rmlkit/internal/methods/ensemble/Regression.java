@@ -1,14 +1,20 @@
 package org.rmlkit.internal.methods.ensemble;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Products;
+import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.problem.prior.GaussianMap;
 
 /** The components of the residual as functions of the prior scores: each a slope and a bend. */
 final class Regression {
+  /** With many parameters one draw of the priors is much like another, so a few are enough. */
+  private static final int PRIOR_DRAWS = 8;
+
   private final RunKernel kernel;
   private final Components components;
   private final List<RidgeFit> fits;
@@ -82,6 +88,35 @@ final class Regression {
     IntStream.range(0, values.length)
         .forEach(i -> Vectors.addScaled(values[i], 1, bendAt(products[i])));
     return values;
+  }
+
+  /**
+   * Returns for each component the prior variance that comes from slopes which the runs leave open.
+   */
+  double[] unseenVariances(GaussianMap map) {
+    RandomStream random = RandomStream.of(0, "unseen slopes", 0);
+    double[][] draws = new double[PRIOR_DRAWS][];
+    Arrays.setAll(draws, unused -> map.apply(random.normals(map.dimension())));
+    double[][] products = kernel.productChanges(draws);
+    double all = Arrays.stream(draws).map(kernel::scaled).mapToDouble(Vectors::squaredNorm).sum();
+    Map<Integer, Double> seenByStep = new HashMap<>();
+    return fits.stream()
+        .mapToDouble(
+            fit -> {
+              double seen =
+                  seenByStep.computeIfAbsent(
+                      fit.step(),
+                      step ->
+                          Arrays.stream(products)
+                              .map(kernel.factor(step)::solveLower)
+                              .mapToDouble(Vectors::squaredNorm)
+                              .sum());
+              return fit.bendVariance()
+                  * fit.ratio()
+                  * Math.max(0, all - fit.ratio() * seen)
+                  / PRIOR_DRAWS;
+            })
+        .toArray();
   }
 
   RunKernel kernel() {
