@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.Groups;
 import org.rmlkit.internal.report.DataLayout.Series;
 import org.rmlkit.internal.report.Page.LegendEntry;
@@ -38,6 +39,7 @@ final class ResidualSection {
   private final DataLayout layout;
   private final Page page;
   private final int[] fitted;
+  private final int[] plotted;
   private final double[] residualByRow;
 
   private ResidualSection(Results results, DataLayout layout, Page page) {
@@ -46,6 +48,14 @@ final class ResidualSection {
     this.page = page;
     fitted = results.problem().fittedRows();
     residualByRow = layout.byRow(results.answer().fit().residuals());
+    // A limit that the model keeps has a residual without scatter, which would look like a pattern.
+    List<Censoring> censorings = results.problem().censorings();
+    int[] telling =
+        Arrays.stream(fitted)
+            .filter(
+                row -> censorings.get(row) == Censoring.NONE || Math.abs(residualByRow[row]) > 2)
+            .toArray();
+    plotted = telling.length > 0 ? telling : fitted;
   }
 
   static void add(Results results, DataLayout layout, Page page) {
@@ -55,10 +65,10 @@ final class ResidualSection {
   }
 
   private void add() {
-    double[] residuals = Vectors.select(residualByRow, fitted);
+    double[] residuals = Vectors.select(residualByRow, plotted);
     double[] sizes = Arrays.stream(residuals).map(Math::abs).sorted().toArray();
     int worst =
-        Arrays.stream(fitted)
+        Arrays.stream(plotted)
             .filter(row -> !(Math.abs(residualByRow[row]) < sizes[sizes.length - 1]))
             .findFirst()
             .orElseThrow();
@@ -69,14 +79,14 @@ final class ResidualSection {
         "In that range here: %s of %s. The largest is %s, at %s."
             .formatted(
                 Digits.count(Arrays.stream(sizes).filter(size -> size <= 2).count()),
-                Digits.count(fitted.length),
+                Digits.count(plotted.length),
                 Digits.toPlace(residualByRow[worst], -2),
                 results.problem().observationNames().get(worst)));
     double outlying = sizes[Math.max(0, sizes.length - OUTLIERS_KEPT)];
     int[] shown =
         IntStream.concat(
-                Arrays.stream(Thinning.of(fitted, MOST_DOTS)),
-                Arrays.stream(fitted).filter(row -> Math.abs(residualByRow[row]) > outlying))
+                Arrays.stream(Thinning.of(plotted, MOST_DOTS)),
+                Arrays.stream(plotted).filter(row -> Math.abs(residualByRow[row]) > outlying))
             .distinct()
             .toArray();
     Axis range =
@@ -85,14 +95,19 @@ final class ResidualSection {
             Axis.Scale.LINEAR,
             DoubleStream.concat(Arrays.stream(residuals), DoubleStream.of(-3, 3)));
     List<Figure> figures = new ArrayList<>(List.of(dots(shown, range)));
-    if (fitted.length >= FEWEST_FOR_HISTOGRAM) {
+    if (plotted.length >= FEWEST_FOR_HISTOGRAM) {
       figures.add(histogram(residuals, range));
     }
     page.figures(2, figures);
-    if (shown.length < fitted.length) {
+    if (shown.length < plotted.length) {
       page.omitted(
           "The dots are %s of %s, the largest among them. The histogram has all."
-              .formatted(Digits.count(shown.length), Digits.count(fitted.length, "residual")));
+              .formatted(Digits.count(shown.length), Digits.count(plotted.length, "residual")));
+    }
+    if (plotted.length < fitted.length) {
+      page.omitted(
+          "Left out: %s whose limit the model keeps."
+              .formatted(Digits.count(fitted.length - plotted.length, "censored value")));
     }
     page.box("misfit", this::addGroups);
   }

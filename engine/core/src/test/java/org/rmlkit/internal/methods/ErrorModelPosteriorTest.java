@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.apache.commons.math3.distribution.UniformRealDistribution;
 import org.apache.commons.math3.random.JDKRandomGenerator;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -119,6 +122,15 @@ class ErrorModelPosteriorTest {
             .run();
     assertThat(posterior.warnings())
         .anyMatch(text -> text.contains("obs4") && text.contains("9999"));
+  }
+
+  @Test
+  void theReportPlotsNoResidualForALimitThatHolds(@TempDir Path folder) throws IOException {
+    Problem.read(KnownProblem.named("errors/censored").file(), "sampler.ess=100")
+        .run()
+        .save(folder);
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .containsPattern("Left out: \\d+ censored values");
   }
 
   @Test
