@@ -107,6 +107,9 @@ public final class MixtureSampler implements Sampler {
   /** Stands for 0, and keeps forecasts finite. */
   private static final double LEAST_EFFICIENCY = 1e-6;
 
+  /** A poor mixture takes a few seconds to learn from so many draws, and ever longer after. */
+  private static final int MOST_DRAWS_FOR_EVIDENCE = 8000;
+
   private record Made(Draw draw, Point point) {}
 
   private final Target target;
@@ -175,6 +178,7 @@ public final class MixtureSampler implements Sampler {
   private double essWorthTheEvidence(Goal goal) {
     boolean goesFurther =
         !Thrift.savesRuns(target, goal)
+            && drawCount() < MOST_DRAWS_FOR_EVIDENCE
             && explorer.factors().size() == 1
             && Evidence.isUneven(weights, branches());
     return Math.max(
