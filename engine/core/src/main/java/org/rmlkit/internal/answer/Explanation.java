@@ -42,10 +42,18 @@ public record Explanation(
   /**
    * A forecast before the data.
    *
-   * @param spread absent if a few far values would decide it
+   * @param spread absent if the runs are too few, or a few far ones would decide it
    * @param values a sample of it; empty where it is known to be normal
    */
-  public record Before(double mean, Optional<Estimate> spread, double[] values) {}
+  public record Before(double mean, Optional<Estimate> spread, double[] values) {
+    /** Fewer runs show neither a 90% interval nor the tails. */
+    private static final int FEWEST_FOR_SHAPE = 20;
+
+    /** Tells whether the sample is so small that only its range can be shown. */
+    public boolean isOnlyARange() {
+      return values.length > 0 && values.length < FEWEST_FOR_SHAPE;
+    }
+  }
 
   /**
    * The parameters behind a forecast's variance.

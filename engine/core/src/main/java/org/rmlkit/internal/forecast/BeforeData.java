@@ -10,8 +10,8 @@ import org.rmlkit.internal.target.PriorRuns;
 
 /** A forecast under the priors: from the runs at their draws, or from a line that those confirm. */
 final class BeforeData {
-  /** Fewer runs show neither the range nor the tails. */
-  private static final int FEWEST_RUNS = 20;
+  /** The range of so many runs holds half of the distribution, on average. */
+  private static final int FEWEST_RUNS = 3;
 
   /** Twenty runs of a normal quantity give its sd to 16%; a larger error means heavy tails. */
   private static final double LARGEST_RELATIVE_ERROR = 0.2;
@@ -63,10 +63,12 @@ final class BeforeData {
             / values.length;
     // A small sample understates its kurtosis, so the normal's is the least that is believed.
     double relativeError = Math.sqrt((Math.max(3, kurtosis) - 1) / (4 * values.length));
+    Before sample = new Before(Moments.mean(values), Optional.empty(), values);
     Optional<Estimate> spread =
-        relativeError <= (kurtosis <= HEAVY_KURTOSIS ? 1 : 0.7) * LARGEST_RELATIVE_ERROR
+        !sample.isOnlyARange()
+                && relativeError <= (kurtosis <= HEAVY_KURTOSIS ? 1 : 0.7) * LARGEST_RELATIVE_ERROR
             ? Optional.of(new Estimate(sd, relativeError * sd, Basis.PRIOR_RUNS))
             : Optional.empty();
-    return Optional.of(new Before(Moments.mean(values), spread, values));
+    return Optional.of(new Before(sample.mean(), spread, values));
   }
 }

@@ -1,5 +1,7 @@
 package org.rmlkit.internal.report;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.rmlkit.internal.answer.Explanation;
@@ -68,6 +70,10 @@ final class ForecastPlot {
   }
 
   private static Statistics statistics(Explanation.Before before) {
+    if (before.isOnlyARange()) {
+      DoubleSummaryStatistics range = Arrays.stream(before.values()).summaryStatistics();
+      return new Statistics(before.mean(), Double.NaN, range.getMin(), Double.NaN, range.getMax());
+    }
     if (before.values().length > 0) {
       return Statistics.of(before.values());
     }

@@ -150,17 +150,21 @@ final class ForecastSection {
 
   private void addPicture(ForecastSummary forecast) {
     page.figures(1, List.of(ForecastPlot.of(results, forecast)));
-    forecast
-        .explanation()
-        .before()
-        .ifPresent(
-            before ->
-                page.note(
-                    "Before the data: "
-                        + (before.values().length > 0
-                            ? "from " + Digits.count(before.values().length, "run")
-                            : how(before.spread().map(Estimate::basis).orElse(Basis.REGRESSION)))
-                        + "."));
+    if (!results.isPrediction()) {
+      page.note(
+          "Before the data: "
+              + forecast.explanation().before().map(ForecastSection::origin).orElse("not known.")
+              + (Double.isNaN(forecast.priorSd()) ? " “rmlkit predict --prior” tells more." : ""));
+    }
+  }
+
+  private static String origin(Explanation.Before before) {
+    if (before.values().length == 0) {
+      return how(before.spread().map(Estimate::basis).orElse(Basis.REGRESSION)) + ".";
+    }
+    return (before.isOnlyARange() ? "only the range of " : "from ")
+        + Digits.count(before.values().length, "run")
+        + ".";
   }
 
   private void addDrivers(Explanation explanation) {

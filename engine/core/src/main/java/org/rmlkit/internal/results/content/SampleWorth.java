@@ -37,8 +37,12 @@ public record SampleWorth(boolean showsSpread, Optional<String> caveat) {
                   + " probabilities are withheld. A mean is only a best guess."));
     }
     if (!standIn.isEmpty() && answer.assessment().verdict() != Verdict.TRUSTED) {
+      String unseen =
+          answer.predictions().values().length == 0
+              ? " The model was not run at these draws, so there is no fit or forecast to show."
+              : "";
       return new SampleWorth(
-          true, Optional.of("These figures are an approximation, from " + standIn + "."));
+          true, Optional.of("These figures are an approximation, from " + standIn + "." + unseen));
     }
     return new SampleWorth(
         true,
