@@ -92,10 +92,18 @@ final class Candidate {
     refuted = true;
   }
 
-  /** Makes the answer's draws if the emulator is accurate; new ground among them voids the test. */
-  void drawForAnswer(Goal goal) {
+  /**
+   * Makes the answer's draws if the emulator is accurate; new ground among them voids the test.
+   *
+   * @param allModesKnown whether a great effort could not be wasted by a further mode
+   */
+  void drawForAnswer(Goal goal, boolean allModesKnown) {
     if (isAccurate(goal) && !refuted) {
       posterior.refine(wantedDraws(goal));
+      if (allModesKnown && !isSampled(goal)) {
+        posterior.persist();
+        posterior.refine(wantedDraws(goal));
+      }
       if (Math.abs(posterior.logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {
         test = new FreshRunTest(posterior.emulator());
       }
@@ -124,7 +132,7 @@ final class Candidate {
     return modes.stream().allMatch(mode -> covered.contains(mode.id()));
   }
 
-  private boolean isAccurate(Goal goal) {
+  boolean isAccurate(Goal goal) {
     return test.worth() >= wantedWorth(goal);
   }
 
@@ -141,7 +149,7 @@ final class Candidate {
 
   /** Tells whether the emulator is good enough, but its posterior could not be sampled well. */
   boolean defeatsSampling(Goal goal) {
-    return isAccurate(goal) && posterior.hasAimedAt(wantedDraws(goal)) && !isSampled(goal);
+    return isAccurate(goal) && posterior.isPersistent() && !isSampled(goal);
   }
 
   /** Tells whether more tests of this emulator should pass it sooner than a new fit would. */

@@ -27,6 +27,7 @@ import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.StoppingRule;
+import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
@@ -42,7 +43,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
   Sample sample(Method method, CheapSearch search, Goal goal, List<String> doubts) {
     EmulatedPosterior posterior = candidate.posterior();
     FreshRunTest test = candidate.test();
-    double[] weights = posterior.weights();
+    double[] weights = passed ? posterior.weights() : posterior.steadiedWeights();
     List<Exhibit> exhibits = test.pairs().isEmpty() ? List.of() : List.of(picture());
     Map<String, Double> tuning =
         Map.of(
@@ -73,6 +74,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
     Draws draws =
         passed ? resampled.draws() : resampled.draws().approximatedBy("an emulator of the model");
     double worth = test.worth();
+    double mostEss = Weights.ess(posterior.weights());
     OptionalDouble logEvidence =
         passed
             ? OptionalDouble.of(
@@ -90,7 +92,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
         new Proposals(proposals, false),
         outputs(draws),
         Arrays.stream(resampled.essByEntry())
-            .map(ess -> Math.max(1, 1 / (1 / ess + 1 / worth)))
+            .map(ess -> Math.max(1, 1 / (1 / Math.min(ess, mostEss) + 1 / worth)))
             .toArray(),
         Optional.empty(),
         passed ? Optional.of(Resampled.health(weights, logEvidence)) : Optional.empty(),

@@ -46,7 +46,10 @@ final class EmulatedPosterior {
   private static final double GROWTH = 1.4;
 
   /** A thin ring takes about ten fits; more would seldom help. */
-  private static final int MOST_FITS = 14;
+  private static final int MOST_FITS = 12;
+
+  /** The further fits, to many more draws, that are made before real runs are paid for instead. */
+  private static final int LAST_RESORT_FITS = 8;
 
   /** A mixture that is still inefficient after so many fits is seldom saved by more. */
   private static final int FITS_TO_GIVE_UP = 8;
@@ -108,7 +111,8 @@ final class EmulatedPosterior {
   private int fitsAtScouting;
   private int strayScouts;
   private boolean defeated;
-  private double aim;
+  private boolean persistent;
+  private int lastFit = MOST_FITS;
 
   /**
    * Fits an emulator to the runs so far, and starts to sample it from a Gaussian at each minimum.
@@ -191,7 +195,7 @@ final class EmulatedPosterior {
 
   /** Draws and adapts until the draws are worth this many, or will not be. */
   void refine(double wantedEss) {
-    aim = Math.max(aim, wantedEss);
+
     int most = (int) Math.max(draws.size(), MOST_DRAWS_PER_EFFECTIVE_DRAW * wantedEss);
     while (true) {
       double ess = Weights.ess(weights());
@@ -200,13 +204,13 @@ final class EmulatedPosterior {
       boolean poor =
           ess < GOOD_EFFICIENCY * Math.pow(PATIENCE, fits) * draws.size() && ess < wantedEss;
       defeated = ess * MOST_DRAWS_PER_EFFECTIVE_DRAW < draws.size() && fits >= FITS_TO_GIVE_UP;
-      if (ess == 0 || (defeated && ess < FEWEST_TO_LEARN_FROM)) {
+      if (ess == 0 || (defeated && ess < FEWEST_TO_LEARN_FROM && !persistent)) {
         return;
-      } else if (fits < MOST_FITS && (fits == 0 || poor || !uncovered.isEmpty())) {
+      } else if (fits < lastFit && (fits == 0 || poor || !uncovered.isEmpty())) {
         int count =
             (int)
                 Math.min(
-                    Math.min(most, MOST_FITTED_DRAWS),
+                    persistent ? most : Math.min(most, MOST_FITTED_DRAWS),
                     FIRST_DRAWS_PER_DIMENSION * (dimension + 1) * Math.pow(GROWTH, fits));
         adapt(design, uncovered);
         draws.clear();
@@ -244,9 +248,16 @@ final class EmulatedPosterior {
     return defeated;
   }
 
-  /** Tells whether it has tried for draws worth this many. */
-  boolean hasAimedAt(double ess) {
-    return aim >= ess;
+  /** Lets later refinements take far more processor time. */
+  void persist() {
+    if (!persistent) {
+      persistent = true;
+      lastFit = fits + LAST_RESORT_FITS;
+    }
+  }
+
+  boolean isPersistent() {
+    return persistent;
   }
 
   private void draw(int count) {
@@ -269,21 +280,19 @@ final class EmulatedPosterior {
   }
 
   private void adapt(double[] design, List<Point> uncovered) {
+    // The few largest weights are cut back, since a fit to them alone would collapse.
+    double[] steadied = cutBack(design);
     int[] kept =
         IntStream.range(0, design.length)
-            .filter(i -> design[i] * design.length > SMALLEST_WEIGHT)
+            .filter(i -> steadied[i] * design.length > SMALLEST_WEIGHT)
             .toArray();
-    // The few largest weights are cut back, since a fit to them alone would collapse.
-    double ceiling = 1 / Math.sqrt(design.length);
+
     mixture =
         mixture.refit(
             Arrays.stream(kept)
                 .mapToObj(i -> draws.get(i).point.position())
                 .toArray(double[][]::new),
-            Vectors.normalizedWeights(
-                Arrays.stream(kept)
-                    .mapToDouble(i -> Math.log(Math.min(ceiling, design[i])))
-                    .toArray()),
+            Vectors.select(steadied, kept),
             Arrays.stream(kept)
                 .mapToDouble(i -> Math.log(design[i] * design.length) + draws.get(i).logProposal)
                 .toArray());
@@ -332,6 +341,18 @@ final class EmulatedPosterior {
   /** Returns the draws' shares of the emulated posterior. */
   double[] weights() {
     return Vectors.normalizedWeights(logWeights(1));
+  }
+
+  /** Returns those shares with the largest cut back, which trades a little bias for much noise. */
+  double[] steadiedWeights() {
+    return cutBack(weights());
+  }
+
+  /** Cuts weights back to √N times their mean, as in Ionides's truncated importance sampling. */
+  private static double[] cutBack(double[] weights) {
+    double ceiling = 1 / Math.sqrt(weights.length);
+    return Vectors.normalizedWeights(
+        Arrays.stream(weights).map(weight -> Math.log(Math.min(ceiling, weight))).toArray());
   }
 
   /** Returns the log of the mean emulated likelihood over the prior, less its normaliser. */

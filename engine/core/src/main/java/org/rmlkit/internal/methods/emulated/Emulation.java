@@ -75,7 +75,7 @@ final class Emulation {
     if (rounds++ > 0 || !probe(left)) {
       searchAndTest(goal, left);
     }
-    if (forecast.hasTrend() && !passes(goal)) {
+    if (forecast.hasTrend() && !isAccurate(goal)) {
       // An emulator that is this slow to converge may be chasing noise, which the user should know.
       target.checkRepetition(paid.best().get(0));
     }
@@ -102,7 +102,7 @@ final class Emulation {
   private void searchAndTest(Goal goal, long left) {
     if (candidate != null) {
       // The goal may have been raised.
-      candidate.drawForAnswer(goal);
+      candidate.drawForAnswer(goal, isCurrent(candidate) && search.isComplete(goal));
     }
     int wanted = Math.max(STEPS_PER_ROUND, 4 * paid.inputCount());
     List<double[]> steps =
@@ -111,7 +111,7 @@ final class Emulation {
     boolean located =
         !search.minima().basins().isEmpty() || target.modelRuns() > left || steps.isEmpty();
     List<EmulatedPosterior.TestDraw> tests =
-        located && !passes(goal) ? planTests(goal, left) : List.of();
+        located && !isAccurate(goal) ? planTests(goal, left) : List.of();
     List<double[]> positions =
         new ArrayList<>(tests.stream().map(test -> test.emulated().position()).toList());
     positions.addAll(steps);
@@ -124,13 +124,14 @@ final class Emulation {
       }
       if (tested > 0) {
         forecast.note(tested, candidate.test().likelyWorth());
-        defeats = candidate.posterior().isDefeated() ? defeats + 1 : 0;
+        defeats =
+            candidate.posterior().isDefeated() && !candidate.isAccurate(goal) ? defeats + 1 : 0;
       }
       candidate.notice(
           runs.subList(tested, runs.size()),
           paid.bestObjective() + Minima.bulkHeight(target.dimension()));
       candidate.posterior().addLandmarks(search.newLandings());
-      candidate.drawForAnswer(goal);
+      candidate.drawForAnswer(goal, isCurrent(candidate) && search.isComplete(goal));
     }
   }
 
@@ -185,6 +186,10 @@ final class Emulation {
     forecast.restart();
   }
 
+  private boolean isAccurate(Goal goal) {
+    return candidate != null && isCurrent(candidate) && candidate.isAccurate(goal);
+  }
+
   /** Tells whether fresh runs have shown the emulator to be good enough. */
   boolean passes(Goal goal) {
     return candidate != null && isCurrent(candidate) && candidate.passes(goal);
@@ -209,7 +214,7 @@ final class Emulation {
         || (candidate != null && isCurrent(candidate) && candidate.defeatsSampling(goal))) {
       return Optional.of("the emulated posterior has a shape that is hard to sample");
     }
-    return !passes(goal)
+    return !isAccurate(goal)
             && forecast.hasTrend()
             && forecast.testsToReach(Candidate.wantedWorth(goal)) > otherCost
         ? Optional.of("the emulator's error fell too slowly as runs were added")

@@ -24,8 +24,11 @@ final class Minima {
   /** A rise of the objective by less than this does not part two minima. */
   private static final double BARRIER = 1.5;
 
-  /** Barriers are sought at this many places between two minima. */
-  private static final int CROSSINGS = 3;
+  /** A path is split this often, so barriers are sought at fifteen places along it. */
+  private static final int SPLITS = 4;
+
+  /** Off the middle, where a periodic model has another mode. */
+  private static final double SPLIT_AT = 0.44;
 
   /** Data that narrow the prior by less than this share tell nothing. */
   private static final double FLAT_NARROWING = 0.01;
@@ -196,26 +199,28 @@ final class Minima {
         .orElseThrow();
   }
 
-  /** Tells whether the emulator is sure of a low path between two minima, near the straight one. */
+  /** Tells whether the emulator is sure of a low path between two minima. */
   private boolean isLinked(Minimum one, Minimum other) {
     double higher = Math.max(one.run.objective(), other.run.objective());
-    double slack = BARRIER + ALIKE_SHARE * height(higher);
-    double[] path = Vectors.minus(other.run.position(), one.run.position());
-    double spacing = Vectors.norm(path) / (CROSSINGS + 1);
-    for (int i = 1; i <= CROSSINGS && spacing > 0; i++) {
-      double[] position = Vectors.plusScaled(one.run.position(), i / (CROSSINGS + 1.0), path);
-      LocalEmulator local = LocalEmulator.around(paid, position, spacing);
-      Point straight = local.at(position);
-      if (!straight.isUsable()) {
-        return false;
-      }
-      Point low =
-          new FreeDescent(local::at, steps)
-              .from(straight, spacing * Math.min(i, CROSSINGS + 1 - i) / 2);
-      if (!(low.objective() < higher + slack && local.uncertainty(low) < Math.sqrt(2 * slack))) {
-        return false;
-      }
+    return isLinked(one.run.position(), other.run.position(), higher, SPLITS);
+  }
+
+  /** Seeks a low point between two others, and then between it and each of them. */
+  private boolean isLinked(double[] from, double[] to, double level, int splits) {
+    double[] path = Vectors.minus(to, from);
+    double leeway = Vectors.norm(path) / 4;
+    if (splits == 0 || leeway == 0) {
+      return true;
     }
-    return true;
+    double[] position = Vectors.plusScaled(from, SPLIT_AT, path);
+    LocalEmulator local = LocalEmulator.around(paid, position, leeway);
+    Point straight = local.at(position);
+    Point low =
+        straight.isUsable() ? new FreeDescent(local::at, steps).from(straight, leeway) : straight;
+    double slack = BARRIER + ALIKE_SHARE * height(level);
+    return low.objective() < level + slack
+        && local.uncertainty(low) < Math.sqrt(2 * slack)
+        && isLinked(from, low.position(), level, splits - 1)
+        && isLinked(low.position(), to, level, splits - 1);
   }
 }

@@ -19,6 +19,11 @@ final class RunsForecast {
   /** A slower growth than this is no growth, and would make the forecast overflow. */
   private static final double SLOWEST_POWER = 0.5;
 
+  /**
+   * New modes excuse a lack of progress for this many times the usual tests: a handful of modes.
+   */
+  private static final double MOST_EXCUSED = 5;
+
   /** Worths are kept in this range, beyond which they say no more. */
   private static final double LEAST_WORTH = 1e-3;
 
@@ -66,9 +71,11 @@ final class RunsForecast {
     return tests + 2.0 * inputs + 4;
   }
 
-  /** Forgets the trend, as a new mode has made it meaningless. */
+  /** Forgets the trend, as a new mode has made it meaningless; but modes are no endless excuse. */
   void restart() {
-    history.clear();
+    if (tests < MOST_EXCUSED * usualTests(inputs)) {
+      history.clear();
+    }
   }
 
   /** Returns the runs that have gone into tests. */
