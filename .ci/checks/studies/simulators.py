@@ -28,9 +28,9 @@ class Simulators(StudyCase):
     def test_modflow_agrees_with_theis_on_the_oude_korendijk_test(self):
         theis = json.loads((MEASUREMENTS / "oude-korendijk.reference.json").read_text())
         summary = self.calibrate(
-            "modflow", f"observations.file={MEASUREMENTS / 'oude-korendijk.csv'}", "sampler.ess=200"
+            "modflow", f"observations.file={MEASUREMENTS / 'oude-korendijk.csv'}", "sampler.ess=1000"
         )
-        self.assertLessEqual(summary["model_runs"], 1000)
+        self.assertLessEqual(summary["model_runs"], 200)
         for name, reference in theis["parameters"].items():
             mean = summary["parameters"][name]["mean"]
             self.assertLess(abs(mean - reference["mean"]), reference["sd"], name)

@@ -62,10 +62,10 @@ final class Candidate {
     return Math.max(TELLING_DRAWS, MARGIN / (1 / wantedEss(goal) - 1 / test.worth()));
   }
 
-  List<EmulatedPosterior.TestDraw> testDraws(int count) {
+  List<EmulatedDraws.TestDraw> testDraws(int count) {
     posterior.refine(TELLING_DRAWS);
     if (test.pairs().isEmpty()) {
-      testedLogEvidence = posterior.logEvidence();
+      testedLogEvidence = posterior.draws().logEvidence();
     }
     return posterior.testDraws(count);
   }
@@ -104,7 +104,7 @@ final class Candidate {
         posterior.persist();
         posterior.refine(wantedDraws(goal));
       }
-      if (Math.abs(posterior.logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {
+      if (Math.abs(posterior.draws().logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {
         test = new FreshRunTest(posterior.emulator());
       }
     }
@@ -115,7 +115,7 @@ final class Candidate {
   }
 
   double ess() {
-    return 1 / (1 / test.worth() + 1 / Weights.ess(posterior.weights()));
+    return 1 / (1 / test.worth() + 1 / posterior.draws().ess());
   }
 
   /** Tells whether it may still become the answer, given the modes that are known now. */
@@ -137,7 +137,7 @@ final class Candidate {
   }
 
   private boolean isSampled(Goal goal) {
-    double[] weights = posterior.weights();
+    double[] weights = posterior.draws().weights();
     return posterior.isCovered()
         && Weights.ess(weights) >= wantedDraws(goal)
         && !Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(wantedEss(goal));

@@ -27,7 +27,6 @@ import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.StoppingRule;
-import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
@@ -43,7 +42,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
   Sample sample(Method method, CheapSearch search, Goal goal, List<String> doubts) {
     EmulatedPosterior posterior = candidate.posterior();
     FreshRunTest test = candidate.test();
-    double[] weights = passed ? posterior.weights() : posterior.steadiedWeights();
+    double[] weights = passed ? posterior.draws().weights() : posterior.draws().steadiedWeights();
     List<Exhibit> exhibits = test.pairs().isEmpty() ? List.of() : List.of(picture());
     Map<String, Double> tuning =
         Map.of(
@@ -69,19 +68,23 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
     EmulatedPosterior posterior = candidate.posterior();
     FreshRunTest test = candidate.test();
     double[][] rows =
-        posterior.draws().stream().map(draw -> draw.point().parameters()).toArray(double[][]::new);
+        posterior.draws().list().stream()
+            .map(draw -> draw.point().parameters())
+            .toArray(double[][]::new);
     Resampled resampled = Resampled.of(target.prior(), rows, weights, seed);
     Draws draws =
         passed ? resampled.draws() : resampled.draws().approximatedBy("an emulator of the model");
     double worth = test.worth();
-    double mostEss = Weights.ess(posterior.weights());
+    double mostEss = posterior.draws().ess();
     OptionalDouble logEvidence =
         passed
             ? OptionalDouble.of(
-                posterior.logEvidence() + test.logMeanRatio() + target.logLikelihoodNormalizer())
+                posterior.draws().logEvidence()
+                    + test.logMeanRatio()
+                    + target.logLikelihoodNormalizer())
             : OptionalDouble.empty();
     List<Proposals.Row> proposals =
-        posterior.draws().stream()
+        posterior.draws().list().stream()
             .map(
                 draw ->
                     new Proposals.Row(
@@ -96,7 +99,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
             .toArray(),
         Optional.empty(),
         passed ? Optional.of(Resampled.health(weights, logEvidence)) : Optional.empty(),
-        posterior.failingShare(),
+        posterior.draws().failingShare(),
         false);
   }
 
@@ -105,8 +108,8 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
     Set<double[]> drawn = Collections.newSetFromMap(new IdentityHashMap<>());
     drawn.addAll(Arrays.asList(draws.rows()));
     OutputKeeper keeper = new OutputKeeper(target);
-    candidate.posterior().draws().parallelStream()
-        .map(EmulatedPosterior.Draw::point)
+    candidate.posterior().draws().list().parallelStream()
+        .map(EmulatedDraws.Draw::point)
         .filter(point -> drawn.contains(point.parameters()))
         .map(completion)
         .forEach(keeper::keep);
@@ -133,7 +136,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
   }
 
   private List<Mode> modes(double[] weights) {
-    double[] masses = candidate.posterior().byRegion(weights);
+    double[] masses = candidate.posterior().draws().byRegion(weights);
     List<Emulator.Region> regions = candidate.posterior().emulator().regions();
     return IntStream.range(0, masses.length)
         .filter(i -> masses[i] >= SMALLEST_MASS)

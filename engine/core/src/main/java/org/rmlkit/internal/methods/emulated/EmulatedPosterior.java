@@ -12,6 +12,7 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.Emulator;
 import org.rmlkit.internal.emulation.PaidRuns;
+import org.rmlkit.internal.methods.emulated.EmulatedDraws.Draw;
 import org.rmlkit.internal.methods.proposal.AdaptiveMixture;
 import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Point;
@@ -21,15 +22,6 @@ import org.rmlkit.internal.target.Point;
  * no runs, and also cover a broader density from which to test the emulator.
  */
 final class EmulatedPosterior {
-  /** The share of the test runs that follow a broader density, to see beyond the posterior. */
-  private static final double BROAD_SHARE = 0.35;
-
-  /** The broader density lies about this many sds of the objective higher, in any dimension. */
-  private static final double BROADENING = 1.8;
-
-  /** The share of the test runs that is split evenly among the modes, whatever their masses. */
-  private static final double EVEN_SHARE = 0.25;
-
   /** The first batch has this many draws for each dimension and one more: enough to fit to. */
   private static final int FIRST_DRAWS_PER_DIMENSION = 150;
 
@@ -81,31 +73,13 @@ final class EmulatedPosterior {
   /** The refinement of a minimum on the emulator stays within this, in prior sds. */
   private static final double REFINING_RADIUS = 0.3;
 
-  /**
-   * A draw of the mixture.
-   *
-   * @param point without its outputs
-   * @param failing whether the model is expected to fail there
-   */
-  record Draw(Point point, double logProposal, int region, boolean failing) {
-    double logWeight(double temperature) {
-      return failing ? Double.NEGATIVE_INFINITY : -point.objective() / temperature - logProposal;
-    }
-  }
-
-  /**
-   * A draw to run the model at.
-   *
-   * @param weight its share of the emulated posterior over its chance to be picked
-   */
-  record TestDraw(Point emulated, double weight) {}
-
   private final Emulator emulator;
   private final FreeDescent descent;
   private final List<Point> landmarks = new ArrayList<>();
   private final RandomStream random;
   private final int dimension;
-  private final List<Draw> draws = new ArrayList<>();
+  private final EmulatedDraws weighted;
+  private final List<Draw> draws;
   private AdaptiveMixture mixture;
   private int fits;
   private int fitsAtScouting;
@@ -153,6 +127,8 @@ final class EmulatedPosterior {
       RandomStream random) {
     this.emulator = emulator;
     this.random = random;
+    weighted = new EmulatedDraws(emulator.regions());
+    draws = weighted.list();
     addLandmarks(landmarks);
     descent = new FreeDescent(emulator::at, steps);
     dimension = modes.get(0).lowest().run().position().length;
@@ -176,8 +152,12 @@ final class EmulatedPosterior {
     return emulator;
   }
 
-  List<Draw> draws() {
-    return draws;
+  EmulatedDraws draws() {
+    return weighted;
+  }
+
+  List<EmulatedDraws.TestDraw> testDraws(int count) {
+    return weighted.testDraws(count, random.uniform());
   }
 
   /** Takes more places where there may be mass, for the next {@link #refine}. */
@@ -195,11 +175,10 @@ final class EmulatedPosterior {
 
   /** Draws and adapts until the draws are worth this many, or will not be. */
   void refine(double wantedEss) {
-
     int most = (int) Math.max(draws.size(), MOST_DRAWS_PER_EFFECTIVE_DRAW * wantedEss);
     while (true) {
-      double ess = Weights.ess(weights());
-      double[] design = design();
+      double ess = weighted.ess();
+      double[] design = weighted.design();
       List<Point> uncovered = uncovered();
       boolean poor =
           ess < GOOD_EFFICIENCY * Math.pow(PATIENCE, fits) * draws.size() && ess < wantedEss;
@@ -227,13 +206,13 @@ final class EmulatedPosterior {
 
   private void scout() {
     fitsAtScouting = fits;
-    int[] counts = Weights.resample(weights(), Scouts.COUNT, random.uniform());
+    int[] counts = Weights.resample(weighted.weights(), Scouts.COUNT, random.uniform());
     List<Point> starts =
         IntStream.range(0, counts.length)
             .boxed()
-            .flatMap(i -> Collections.nCopies(counts[i], draws.get(i).point).stream())
+            .flatMap(i -> Collections.nCopies(counts[i], draws.get(i).point()).stream())
             .toList();
-    double logMass = logMeanWeight();
+    double logMass = weighted.logMeanWeight();
     List<Point> strays =
         new Scouts(emulator, descent)
             .from(starts, newSeed()).stream()
@@ -281,7 +260,7 @@ final class EmulatedPosterior {
 
   private void adapt(double[] design, List<Point> uncovered) {
     // The few largest weights are cut back, since a fit to them alone would collapse.
-    double[] steadied = cutBack(design);
+    double[] steadied = EmulatedDraws.cutBack(design);
     int[] kept =
         IntStream.range(0, design.length)
             .filter(i -> steadied[i] * design.length > SMALLEST_WEIGHT)
@@ -290,13 +269,13 @@ final class EmulatedPosterior {
     mixture =
         mixture.refit(
             Arrays.stream(kept)
-                .mapToObj(i -> draws.get(i).point.position())
+                .mapToObj(i -> draws.get(i).point().position())
                 .toArray(double[][]::new),
             Vectors.select(steadied, kept),
             Arrays.stream(kept)
-                .mapToDouble(i -> Math.log(design[i] * design.length) + draws.get(i).logProposal)
+                .mapToDouble(i -> Math.log(design[i] * design.length) + draws.get(i).logProposal())
                 .toArray());
-    double logMass = logMeanWeight();
+    double logMass = weighted.logMeanWeight();
     int added = 0;
     for (Point point : uncovered) {
       if (added < MOST_NEW_COMPONENTS
@@ -310,7 +289,7 @@ final class EmulatedPosterior {
 
   /** Returns the landmarks and draws that the mixture makes far too seldom, the best first. */
   private List<Point> uncovered() {
-    double logMass = logMeanWeight();
+    double logMass = weighted.logMeanWeight();
     List<Point> uncovered = new ArrayList<>();
     landmarks.stream()
         .filter(point -> isUncovered(point, mixture.logDensity(point.position()), logMass))
@@ -320,112 +299,14 @@ final class EmulatedPosterior {
     draws.stream()
         .filter(
             draw ->
-                !draw.failing && isUncovered(draw.point, draw.logProposal, logMass + logHarmless))
-        .forEach(draw -> uncovered.add(draw.point));
+                !draw.failing()
+                    && isUncovered(draw.point(), draw.logProposal(), logMass + logHarmless))
+        .forEach(draw -> uncovered.add(draw.point()));
     uncovered.sort(Comparator.comparingDouble(Point::objective));
     return uncovered;
   }
 
   private static boolean isUncovered(Point point, double logProposal, double logMass) {
     return -point.objective() - logProposal - logMass > Math.log(UNCOVERED_WEIGHT);
-  }
-
-  private double[] logWeights(double temperature) {
-    return draws.stream().mapToDouble(draw -> draw.logWeight(temperature)).toArray();
-  }
-
-  private double logMeanWeight() {
-    return Vectors.logSumExp(logWeights(1)) - Math.log(draws.size());
-  }
-
-  /** Returns the draws' shares of the emulated posterior. */
-  double[] weights() {
-    return Vectors.normalizedWeights(logWeights(1));
-  }
-
-  /** Returns those shares with the largest cut back, which trades a little bias for much noise. */
-  double[] steadiedWeights() {
-    return cutBack(weights());
-  }
-
-  /** Cuts weights back to √N times their mean, as in Ionides's truncated importance sampling. */
-  private static double[] cutBack(double[] weights) {
-    double ceiling = 1 / Math.sqrt(weights.length);
-    return Vectors.normalizedWeights(
-        Arrays.stream(weights).map(weight -> Math.log(Math.min(ceiling, weight))).toArray());
-  }
-
-  /** Returns the log of the mean emulated likelihood over the prior, less its normaliser. */
-  double logEvidence() {
-    return logMeanWeight() - dimension * Math.log(2 * Math.PI) / 2;
-  }
-
-  /** Returns the share of the emulated posterior that is left out as the model would fail. */
-  double failingShare() {
-    double[] shares =
-        Vectors.normalizedWeights(
-            draws.stream()
-                .mapToDouble(draw -> -draw.point.objective() - draw.logProposal)
-                .toArray());
-    return IntStream.range(0, shares.length)
-        .filter(i -> draws.get(i).failing)
-        .mapToDouble(i -> shares[i])
-        .sum();
-  }
-
-  /** Returns the sum of some weights of the draws in each region. */
-  double[] byRegion(double[] weights) {
-    double[] sums = new double[emulator.regions().size()];
-    for (int i = 0; i < weights.length; i++) {
-      sums[draws.get(i).region] += weights[i];
-    }
-    return sums;
-  }
-
-  /** Returns the draws' shares of the density that tests are drawn from. */
-  private double[] design() {
-    double[] broad = logWeights(1 + BROADENING * Math.sqrt(2.0 / dimension));
-    for (int i = 0; i < broad.length; i++) {
-      if (Arrays.stream(draws.get(i).point.position())
-          .anyMatch(value -> Math.abs(value) > RandomStarts.FARTHEST)) {
-        broad[i] = Double.NEGATIVE_INFINITY;
-      }
-    }
-    double[] design =
-        Vectors.plusScaled(
-            Vectors.scaled(1 - BROAD_SHARE, weights()),
-            BROAD_SHARE,
-            Vectors.normalizedWeights(broad));
-    double[] masses = byRegion(design);
-    double total = Vectors.sum(masses);
-    for (int i = 0; i < design.length; i++) {
-      double mass = masses[draws.get(i).region];
-      design[i] *= mass > 0 ? (1 - EVEN_SHARE) / total + EVEN_SHARE / masses.length / mass : 0;
-    }
-    return design;
-  }
-
-  /** Picks draws to test the emulator at; fewer if some would come twice. */
-  List<TestDraw> testDraws(int count) {
-    double[] design = design();
-    double[] weights = weights();
-    // In order of mode and height, so that systematic picks cover each evenly.
-    int[] order =
-        IntStream.range(0, design.length)
-            .boxed()
-            .sorted(
-                Comparator.<Integer>comparingInt(i -> draws.get(i).region)
-                    .thenComparingDouble(i -> draws.get(i).point.objective()))
-            .mapToInt(i -> i)
-            .toArray();
-    int[] picks = Weights.resample(Vectors.select(design, order), count, random.uniform());
-    return IntStream.range(0, order.length)
-        .filter(rank -> picks[rank] > 0)
-        .map(rank -> order[rank])
-        .boxed()
-        // A budget may cut the list short, which must leave a fair sample.
-        .sorted(Comparator.comparingLong(i -> RandomStream.derive(0, i)))
-        .map(i -> new TestDraw(draws.get(i).point, weights[i] / Math.min(1, count * design[i])))
-        .toList();
   }
 }

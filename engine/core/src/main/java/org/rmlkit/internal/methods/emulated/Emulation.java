@@ -110,7 +110,7 @@ final class Emulation {
     // With half the budget gone, draws around the best run do more good than a solve's last steps.
     boolean located =
         !search.minima().basins().isEmpty() || target.modelRuns() > left || steps.isEmpty();
-    List<EmulatedPosterior.TestDraw> tests =
+    List<EmulatedDraws.TestDraw> tests =
         located && !isAccurate(goal) ? planTests(goal, left) : List.of();
     List<double[]> positions =
         new ArrayList<>(tests.stream().map(test -> test.emulated().position()).toList());
@@ -144,7 +144,7 @@ final class Emulation {
     return runs;
   }
 
-  private List<EmulatedPosterior.TestDraw> planTests(Goal goal, long left) {
+  private List<EmulatedDraws.TestDraw> planTests(Goal goal, long left) {
     if (candidate == null || !isCurrent(candidate) || !candidate.isPromising(goal)) {
       if (candidate != null && !candidate.covers(search.minima().emulated())) {
         forecast.restart();

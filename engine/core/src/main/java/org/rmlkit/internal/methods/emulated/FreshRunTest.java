@@ -40,7 +40,7 @@ final class FreshRunTest {
   /**
    * One test.
    *
-   * @param weight as in {@link EmulatedPosterior.TestDraw}
+   * @param weight as in {@link EmulatedDraws.TestDraw}
    */
   record Pair(Point emulated, Point run, double weight) {}
 
@@ -60,7 +60,7 @@ final class FreshRunTest {
     return emulator;
   }
 
-  void add(EmulatedPosterior.TestDraw draw, Point run) {
+  void add(EmulatedDraws.TestDraw draw, Point run) {
     pairs.add(new Pair(draw.emulated(), run, draw.weight()));
   }
 

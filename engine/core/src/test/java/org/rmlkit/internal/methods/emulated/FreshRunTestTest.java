@@ -54,8 +54,7 @@ class FreshRunTestTest {
   private static FreshRunTest test(int trial, int runs, DoubleUnaryOperator logRatio) {
     FreshRunTest test = new FreshRunTest(null);
     for (double z : RandomStream.of(1, "test", trial).normals(runs)) {
-      test.add(
-          new EmulatedPosterior.TestDraw(point(z, 0), 1), point(z, -logRatio.applyAsDouble(z)));
+      test.add(new EmulatedDraws.TestDraw(point(z, 0), 1), point(z, -logRatio.applyAsDouble(z)));
     }
     return test;
   }
