@@ -78,6 +78,7 @@ final class Outlook {
     boolean failing =
         (explorer.doubt().isPresent() && !guided.isChecking())
             || (explorer.isPoorFit() && explorer.isTreacherous())
+            || ((guided.isFinished(goal) || runsSampling > PATIENCE) && guided.mayHideArms())
             || (guided.isFinished(goal)
                 ? fallsShort(guided.sample(), goal)
                 : runsSampling

@@ -82,6 +82,10 @@ final class SolveGuidedSampler implements Sampler {
     return current instanceof MixtureSampler && explorer.wantsMore(goal);
   }
 
+  boolean mayHideArms() {
+    return current instanceof MixtureSampler && mixture.mayHideArms();
+  }
+
   boolean isChecking() {
     return current instanceof CheckedSampler;
   }

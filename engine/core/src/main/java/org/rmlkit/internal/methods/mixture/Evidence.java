@@ -13,30 +13,10 @@ final class Evidence {
   /** With fewer effective draws, that error is itself unknown. */
   private static final int SMALLEST_ESS = 50;
 
-  /** Below this efficiency, the draws seen so far understate the weights that are yet to come. */
-  private static final double UNEVEN_EFFICIENCY = 0.2;
-
-  /** Between several modes, a milder unevenness already points to arms that no draw has met. */
-  private static final double UNEVEN_IF_BRANCHING = 0.5;
-
-  /** Where they are that uneven, a sixth of the mass can be missing at an effective size of 400. */
-  static final int SMALLEST_ESS_IF_UNEVEN = 1000;
-
   private Evidence() {}
 
-  /**
-   * Tells whether the weights are too uneven for their own estimate of their error.
-   *
-   * @param branches whether the posterior has several modes
-   */
-  static boolean isUneven(double[] weights, boolean branches) {
-    return Weights.ess(weights)
-        < (branches ? UNEVEN_IF_BRANCHING : UNEVEN_EFFICIENCY) * weights.length;
-  }
-
-  static boolean isSettled(double[] weights, boolean branches) {
+  static boolean isSettled(double[] weights) {
     double ess = Weights.ess(weights);
-    return ess >= (isUneven(weights, branches) ? SMALLEST_ESS_IF_UNEVEN : SMALLEST_ESS)
-        && 1 / ess - 1.0 / weights.length <= LARGEST_ERROR * LARGEST_ERROR;
+    return ess >= SMALLEST_ESS && 1 / ess - 1.0 / weights.length <= LARGEST_ERROR * LARGEST_ERROR;
   }
 }

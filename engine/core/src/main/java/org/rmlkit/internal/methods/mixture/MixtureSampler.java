@@ -107,8 +107,13 @@ public final class MixtureSampler implements Sampler {
   /** Stands for 0, and keeps forecasts finite. */
   private static final double LEAST_EFFICIENCY = 1e-6;
 
-  /** A poor mixture takes a few seconds to learn from so many draws, and ever longer after. */
-  private static final int MOST_DRAWS_FOR_EVIDENCE = 8000;
+  /** Up to here, the draws from the prior and the probes meet any arm that matters. */
+  private static final int LARGEST_COVERED_DIMENSION = 3;
+
+  /**
+   * Separate round modes give twice this; a regression that lacked a sixth of its mass gave less.
+   */
+  private static final double BRANCHING_EFFICIENCY = 0.4;
 
   private record Made(Draw draw, Point point) {}
 
@@ -168,21 +173,16 @@ public final class MixtureSampler implements Sampler {
     history.open(new FrozenProposal(explorer.factors(), sources, stageSeed));
   }
 
-  private boolean branches() {
-    return explorer.factors().size() == 1 && explorer.hasRivals();
-  }
-
   /**
-   * Returns how far to go on for a log evidence; further where runs are cheap and one factor hard.
+   * Tells whether the posterior has several modes that Gaussians fit poorly. It may then have arms
+   * that lead to no mode, and that no number of draws would meet.
    */
-  private double essWorthTheEvidence(Goal goal) {
-    boolean goesFurther =
-        !Thrift.savesRuns(target, goal)
-            && drawCount() < MOST_DRAWS_FOR_EVIDENCE
-            && explorer.factors().size() == 1
-            && Evidence.isUneven(weights, branches());
-    return Math.max(
-        Evidence.PATIENCE * goal.ess(), goesFurther ? Evidence.SMALLEST_ESS_IF_UNEVEN : 0);
+  public boolean mayHideArms() {
+    return drawCount() > 0
+        && explorer.factors().size() == 1
+        && target.dimension() > LARGEST_COVERED_DIMENSION
+        && Weights.ess(weights) < BRANCHING_EFFICIENCY * drawCount()
+        && explorer.hasRivals();
   }
 
   private boolean isWorthRefitting(Goal goal) {
@@ -305,7 +305,7 @@ public final class MixtureSampler implements Sampler {
         && !explorer.wantsMore(goal)
         && !(learning && lacksMode(goal))
         && EntryFigures.smallest(resampled().essByEntry()) >= goal.ess()
-        && (Evidence.isSettled(weights, branches()) || ess() >= essWorthTheEvidence(goal))
+        && (Evidence.isSettled(weights) || ess() >= Evidence.PATIENCE * goal.ess())
         && (ess() >= PATIENCE_IF_UNHEALTHY * goal.ess()
             || (!Resampled.health(weights, OptionalDouble.empty()).isHeavyTailed(goal.ess())
                 && missedMass() <= SearchFindings.tolerableUnseenMass(goal.scale())));
@@ -385,7 +385,7 @@ public final class MixtureSampler implements Sampler {
                         EntryFigures.listed(draws.get(i).parameters()), logWeights[i], true, 0))
             .toList();
     OptionalDouble evidence =
-        Double.isFinite(logEvidence) && Evidence.isSettled(weights, branches())
+        Double.isFinite(logEvidence) && !mayHideArms() && Evidence.isSettled(weights)
             ? OptionalDouble.of(logEvidence)
             : OptionalDouble.empty();
     Sample.Body body =
@@ -425,9 +425,13 @@ public final class MixtureSampler implements Sampler {
                   ? "None has been checked against the model."
                   : "Too few of the draws that were run fitted as those predict, so the true posterior may be quite different."));
     }
+    if (mayHideArms()) {
+      return Remarks.warning(
+          "The posterior has several modes that are far from Gaussian, and thin arms between them may have been missed, so there is no log evidence. Method tempered-population would show them, but takes 100,000 runs or more.");
+    }
     return evidence.isEmpty() && ess() > 0
         ? Remarks.warning(
-            "The draws are too few for a reliable log evidence. An ess of 1000 gives one.")
+            "The draws are too few for a reliable log evidence. An ess of 500 gives one.")
         : Remarks.NONE;
   }
 }

@@ -182,7 +182,7 @@ public final class SlicedSampler implements Sampler {
     return !adapting
         && (isHopeless(goal)
             || (ess() >= goal.ess()
-                && (Evidence.isSettled(weights, false) || ess() >= Evidence.PATIENCE * goal.ess())
+                && (Evidence.isSettled(weights) || ess() >= Evidence.PATIENCE * goal.ess())
                 && !health().isHeavyTailed(goal.ess())));
   }
 
@@ -200,9 +200,7 @@ public final class SlicedSampler implements Sampler {
         Vectors.logSumExp(logWeights()) - Math.log(draws.size()) + target.logLikelihoodNormalizer();
     return Resampled.health(
         weights,
-        Evidence.isSettled(weights, false)
-            ? OptionalDouble.of(logEvidence)
-            : OptionalDouble.empty());
+        Evidence.isSettled(weights) ? OptionalDouble.of(logEvidence) : OptionalDouble.empty());
   }
 
   @Override

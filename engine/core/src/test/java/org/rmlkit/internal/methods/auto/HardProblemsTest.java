@@ -52,6 +52,17 @@ class HardProblemsTest {
         .isCloseTo(problem.logEvidence(), within(STANDARD_ERRORS * EVIDENCE_ERROR));
   }
 
+  /** At this seed the mixture misses a sixth of the mass, though its weights look healthy. */
+  @Test
+  void aMixtureAloneGivesNoEvidenceWhereArmsMayHide() {
+    Answer answer =
+        KnownProblem.named("hard/cauchy-regression")
+            .run("method=mixture-rml", "ess=" + ESS, "seed=4");
+
+    assertThat(answer.logEvidence()).isEmpty();
+    assertThat(answer.assessment().warnings()).anyMatch(text -> text.contains("thin arms"));
+  }
+
   @Test
   void aMixtureAloneDoubtsAFunnel() {
     Answer answer =
