@@ -35,7 +35,7 @@ END
 check() {
   local bytes
   "$rmlkit" run "$1.yaml" --quiet --no-report >/dev/null
-  TIMEFORMAT="$1: 'rmlkit report' took %1R s"
+  TIMEFORMAT="$1: 'rmlkit report' took %1U + %1S s of processor time"
   time "$rmlkit" report "$1.out" >/dev/null
   bytes=$(wc -c <"$1.out/report.html")
   echo "$1: report.html has $bytes bytes"
