@@ -40,7 +40,7 @@ model:
   files: [notes.txt]
   inputs: [{template: deck.tpl, file: deck}]
   outputs: [{file: out.csv, column: y}]
-sampler: {ess: 100}
+sampler: {ess: 100, emulate: false}
 """
 
 

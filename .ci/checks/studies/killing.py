@@ -1,10 +1,12 @@
 """A study that is killed again and again gives the draws of an unbroken one."""
 
+import os
 import random
 import shutil
 import signal
 import time
 import unittest
+from unittest import mock
 
 from harness import StudyCase, wait_until
 
@@ -12,6 +14,8 @@ KILLS = 50
 JOBS = 3
 
 
+# Short sittings spend most of their time compiling.
+@mock.patch.dict(os.environ, JAVA_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 class Killing(StudyCase):
     def kill_and_resume(self, method, *settings):
         settings = (f"sampler.method={method}", *settings)
@@ -62,7 +66,7 @@ class Killing(StudyCase):
         self.kill_and_resume("mixture-rml")
 
     def test_the_emulator(self):
-        self.kill_and_resume("emulated-rml")
+        self.kill_and_resume("emulated-rml", "sampler.emulate=true")
 
     def test_the_ensemble(self):
         self.kill_and_resume("ensemble-rml", "sampler.max_runs=200")

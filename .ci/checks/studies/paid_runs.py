@@ -71,7 +71,7 @@ class PaidRuns(StudyCase):
     def test_a_new_forecast_and_new_names_cost_none(self):
         for emulate in ("true", "false"):
             with self.subTest(emulate=emulate):
-                settings = ("--set", f"sampler={{emulate: {emulate}, ess: 200}}")
+                settings = ("--set", f"sampler={{emulate: {emulate}, ess: 100}}")
                 self.write("data.csv", DATA)
                 self.cost(*settings)
                 draws = self.draws()
@@ -82,6 +82,12 @@ class PaidRuns(StudyCase):
                 self.assertAlmostEqual(
                     self.summary()["forecasts"]["later"]["mean"], 0.18, delta=0.02
                 )
+
+    def test_raising_the_budget_of_the_emulator_pays_for_no_run_twice(self):
+        paid = sum(self.cost("--set", f"sampler.max_runs={budget}") for budget in (12, 25, 300))
+        self.assertEqual(self.summary()["method"], "emulated-rml")
+        self.assertEqual(self.summary()["verdict"], "trusted")
+        self.assertEqual(self.summary()["model_runs"], paid)
 
     def test_keep_runs_repeats_three(self):
         self.cost()
