@@ -95,13 +95,14 @@ public record Sample(
     /** ... which matters as soon as the largest stands out at all. */
     private static final double OUTLYING_IF_WILD = 2;
 
+    /** ... until so many more draws have failed to bring one that it is a tenth as disturbing. */
+    private static final double SHARE_IF_WILD = 0.01;
+
     /** Tells whether the tail is heavy: by its shape, and by what its largest weight may become. */
     public boolean isHeavyTailed(double wantedEss) {
-      boolean disturbs =
-          largest * ess > OUTLYING
-              && largest * largest * Math.min(ess, wantedEss) > DISTURBING_SHARE;
-      return (paretoK > LARGEST_K && disturbs)
-          || (paretoK > WILD_K && largest * ess > OUTLYING_IF_WILD);
+      double share = largest * largest * Math.min(ess, wantedEss);
+      return (paretoK > LARGEST_K && largest * ess > OUTLYING && share > DISTURBING_SHARE)
+          || (paretoK > WILD_K && largest * ess > OUTLYING_IF_WILD && share > SHARE_IF_WILD);
     }
   }
 

@@ -323,9 +323,9 @@ public final class Explorer {
     return landscape.isTreacherous();
   }
 
-  /** Tells whether several modes matter, other than the images of one under swaps of roles. */
-  public boolean hasRivals() {
-    return catalogues().stream().anyMatch(catalogue -> catalogue.stoppingRule().hasRivals());
+  /** Tells whether several modes hold mass, other than the images of one under swaps of roles. */
+  public boolean isMassShared() {
+    return catalogues().stream().anyMatch(catalogue -> catalogue.stoppingRule().isMassShared());
   }
 
   /** Returns the end of a solve with the highest posterior density. */

@@ -44,6 +44,9 @@ public record StoppingRule(List<Basin> basins) {
    */
   private static final int HITS_THAT_PROVE_NOTHING = 4;
 
+  /** Less would not show in a 90% interval. */
+  private static final double VISIBLE_MASS = 0.05;
+
   /**
    * One mode, or all those that swaps of parameters turn into each other.
    *
@@ -110,6 +113,15 @@ public record StoppingRule(List<Basin> basins) {
     return rivals().size() > 1;
   }
 
+  /** Tells whether the modes other than the heaviest hold enough mass to show in an answer. */
+  boolean isMassShared() {
+    return !basins.isEmpty() && Vectors.max(masses()) < 1 - VISIBLE_MASS;
+  }
+
+  private double[] masses() {
+    return Vectors.normalizedWeights(basins.stream().mapToDouble(Basin::logMass).toArray());
+  }
+
   List<Basin> rivals() {
     double best = basins.stream().mapToDouble(Basin::objective).min().orElse(0);
     return basins.stream().filter(basin -> basin.objective < best + NEGLIGIBLE_DEPTH).toList();
@@ -123,8 +135,7 @@ public record StoppingRule(List<Basin> basins) {
     if (basins.isEmpty()) {
       return 1;
     }
-    double[] masses =
-        Vectors.normalizedWeights(basins.stream().mapToDouble(Basin::logMass).toArray());
+    double[] masses = masses();
     double unseen = Math.max(inManyLightModes(masses), inOneTwin(masses));
     return unseen / (1 + unseen);
   }

@@ -182,7 +182,7 @@ public final class MixtureSampler implements Sampler {
         && explorer.factors().size() == 1
         && target.dimension() > LARGEST_COVERED_DIMENSION
         && Weights.ess(weights) < BRANCHING_EFFICIENCY * drawCount()
-        && explorer.hasRivals();
+        && explorer.isMassShared();
   }
 
   private boolean isWorthRefitting(Goal goal) {
