@@ -22,7 +22,9 @@ final class SizeRule {
     String reached =
         goal.countsProposals()
             ? sample.body().proposals().rows().size() + " of " + goal.samples() + " proposals"
-            : "an effective sample size of " + rounded(ess) + " of " + goal.ess();
+            : "an effective sample size of "
+                + rounded(ess)
+                + (ess < goal.ess() ? " of " + goal.ess() : ", with checks still to make");
     if (study.ending() == Circumstances.Ending.STILL_RUNNING) {
       return Remarks.doubt(
           "The study has not finished: it stands at "

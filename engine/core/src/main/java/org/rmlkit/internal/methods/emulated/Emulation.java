@@ -104,12 +104,16 @@ final class Emulation {
       // The goal may have been raised.
       candidate.drawForAnswer(goal, isCurrent(candidate) && search.isComplete(goal));
     }
-    int wanted = Math.max(STEPS_PER_ROUND, 4 * paid.inputCount());
+    // A budget that will not see the search through goes to one solve, until that has arrived.
+    boolean single =
+        search.minima().basins().isEmpty()
+            && (double) goal.maxRuns() < RunsForecast.usualSearch(paid.inputCount());
+    int wanted = single ? 1 : Math.max(STEPS_PER_ROUND, 4 * paid.inputCount());
     List<double[]> steps =
         search.plan(goal, (int) Math.max(1, Math.min(wanted, BUDGET_SHARE * left)));
-    // With half the budget gone, draws around the best run do more good than a solve's last steps.
+    // Near the end of a budget, draws around the best run do more good than a solve's last steps.
     boolean located =
-        !search.minima().basins().isEmpty() || target.modelRuns() > left || steps.isEmpty();
+        !search.minima().basins().isEmpty() || target.modelRuns() / 3 > left || steps.isEmpty();
     List<EmulatedDraws.TestDraw> tests =
         located && !isAccurate(goal) ? planTests(goal, left) : List.of();
     List<double[]> positions =
