@@ -28,6 +28,12 @@ record Routes(
    */
   private static final int ALWAYS_SEARCHED = 8;
 
+  /**
+   * An emulator's forecast is for an ordinary posterior, and its runs are no draws if it does not
+   * converge. So it must have this many times the forecast.
+   */
+  private static final double EMULATION_MARGIN = 2;
+
   /** Tells whether the ensemble comes first whatever the budget: a slope would cost a run each. */
   boolean wantsEarlyAnswer() {
     return !workload.hasFewDimensions() && !workload.derivatives().areSupplied();
@@ -68,10 +74,11 @@ record Routes(
   private double leastRuns() {
     Cost cost = inRuns(toTrusted());
     double useful = cost.search() + cost.toReach(Math.min(USEFUL_ESS, wanted()));
+    if (emulates()) {
+      return EMULATION_MARGIN * useful;
+    }
     // With derivatives a mixture is cheap to try, and weighted-rml is there if it fails.
-    return wantsEarlyAnswer() || emulates()
-        ? useful
-        : Math.min(useful, inRuns(new MixtureMethod()).total(goal));
+    return wantsEarlyAnswer() ? useful : Math.min(useful, inRuns(new MixtureMethod()).total(goal));
   }
 
   /** Leaves the calls for the model's own derivatives out of a search, as the budget does. */
