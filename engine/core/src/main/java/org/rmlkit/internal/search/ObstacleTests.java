@@ -30,7 +30,7 @@ final class ObstacleTests {
   private static final double LARGEST_SURPRISE = 5;
 
   /** Beyond this, rounding alone changes the misfit by more than a hundredth. */
-  private static final double LARGEST_MISFIT = 1e14;
+  static final double LARGEST_MISFIT = 1e14;
 
   /** A peak with e⁻²⁵ of another's volume is narrower in many directions, not in one or two. */
   private static final double FUNNEL_VOLUME = 25;

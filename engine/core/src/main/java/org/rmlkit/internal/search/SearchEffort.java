@@ -122,7 +122,8 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     }
     double perDraw =
         target.dimension() <= CLOSELY_PROBED_DIMENSION ? PROBES_PER_DRAW : SPARSE_PROBES_PER_DRAW;
-    if (landscape.isPoorFit() && !landscape.factors().isEmpty()) {
+    boolean isComputable = landscape.best().misfit() < ObstacleTests.LARGEST_MISFIT;
+    if (landscape.isPoorFit() && isComputable && !landscape.factors().isEmpty()) {
       perDraw = PROBES_PER_DRAW_IF_POOR_FIT;
     }
     int scale = Math.min(LARGEST_PROBED_SCALE, Math.max(SMALLEST_PROBED_SCALE, goal.scale()));
