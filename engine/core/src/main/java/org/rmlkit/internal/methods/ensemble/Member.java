@@ -1,6 +1,7 @@
 package org.rmlkit.internal.methods.ensemble;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ import org.rmlkit.internal.target.Point;
  * @param stepShare how much of its next step it takes: halved by each step that fails
  */
 record Member(Perturbation perturbation, Point point, Run run, double stepShare) {
-  /** Standardising fewer than this would bend their distribution visibly. */
+  /** Fewer are only centred, since fixing their variance would bend their distribution visibly. */
   private static final int FEWEST_STANDARDISED = 8;
 
   /**
@@ -27,7 +28,7 @@ record Member(Perturbation perturbation, Point point, Run run, double stepShare)
     for (int i = 0; i < count; i++) {
       drawn.add(Perturbation.draw(scoring.target().dimension(), scoring.residualCount(), random));
     }
-    if (count >= FEWEST_STANDARDISED) {
+    if (count > 1) {
       standardise(drawn.stream().map(Perturbation::anchor).toList());
       standardise(drawn.stream().map(Perturbation::noise).toList());
     }
@@ -54,6 +55,9 @@ record Member(Perturbation perturbation, Point point, Run run, double stepShare)
     for (double[] vector : vectors) {
       Vectors.addScaled(vector, -1, mean);
       Vectors.addScaled(variance, 1.0 / (vectors.size() - 1), Vectors.product(vector, vector));
+    }
+    if (vectors.size() < FEWEST_STANDARDISED) {
+      Arrays.fill(variance, 1 - 1.0 / vectors.size());
     }
     for (double[] vector : vectors) {
       for (int i = 0; i < vector.length; i++) {
