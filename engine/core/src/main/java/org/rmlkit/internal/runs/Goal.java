@@ -1,6 +1,5 @@
 package org.rmlkit.internal.runs;
 
-
 /**
  * When to stop. These are the settings that may change when a study resumes, so the ledger records
  * the goal that each round was planned for.
