@@ -83,7 +83,7 @@ final class EntryFinder {
                         + ". "
                         + (text.matches("(?s).*[*/+].*")
                             ? "A setting takes no formula; for a multiple, name a 'tied' parameter."
-                            : advice(text))));
+                            : "Write a number, or name a parameter. " + advice(text))));
   }
 
   private String advice(String name) {
