@@ -104,9 +104,13 @@ class FailingRunsTest extends StudyTestBase {
   @ValueSource(strings = {"auto", "pcn", "checked-rml"})
   void incompleteRunsCountAgainstTheVerdictUntilTheyAreMadeGood(String method) {
     String[] settings = {"sampler.method=" + method, "sampler.samples=200"};
+    // auto emulates, and so makes only a few dozen runs.
+    int period = method.equals("auto") ? 11 : 37;
     simulator =
         (start, x) ->
-            Math.floorMod(Arrays.hashCode(x), 37) == 1 ? Outcome.incomplete("timed out") : truth(x);
+            Math.floorMod(Arrays.hashCode(x), period) == 1
+                ? Outcome.incomplete("timed out")
+                : truth(x);
     Answer first = study(settings);
     assertThat(first.runs().incompleteRuns()).isPositive();
     assertThat(first.runs().failedRuns()).isZero();
