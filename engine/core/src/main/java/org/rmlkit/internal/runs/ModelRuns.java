@@ -180,6 +180,11 @@ public final class ModelRuns implements AutoCloseable {
     return tally.incomplete().stream().anyMatch(mishap -> mishap.result().reused());
   }
 
+  /** Tells whether a call with this tag is still incomplete. */
+  public boolean isIncomplete(double[] tag) {
+    return tally.incomplete().stream().anyMatch(mishap -> Arrays.equals(mishap.tag(), tag));
+  }
+
   /** Hands each call that is still incomplete to a task, which makes it again. */
   public <T> List<T> retryIncomplete(BiFunction<Mishap, Account, T> repeat) {
     List<Mishap> open = List.copyOf(tally.incomplete());

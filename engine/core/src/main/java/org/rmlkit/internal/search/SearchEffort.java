@@ -7,6 +7,12 @@ import org.rmlkit.internal.target.Target;
 
 /** How many probes, starts and calls a search should spend, going by what it has met so far. */
 record SearchEffort(Target target, Landscape landscape, Goal goal) {
+  /** With noise of this many sds in the outputs, any dip looks like a mode, and none repeats. */
+  private static final double DROWNING_NOISE = 3;
+
+  /** Paid runs then go only into a search of a hundred or two solves, which shows as much. */
+  private static final int SCALE_IF_DROWNED = 10;
+
   /** Up to here, probes lie close enough for neighbours to be compared. */
   private static final int CLOSELY_PROBED_DIMENSION = 6;
 
@@ -71,7 +77,13 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     long perDraw =
         (CALLS_PER_DRAW + (long) CALLS_PER_DRAW_AND_DIMENSION * target.dimension())
             * (target.isExpensive() ? 1 : PATIENCE_IF_CHEAP);
-    return Math.min(goal.maxRuns() / 2, perDraw * Math.max(SMALLEST_SEARCHED_SCALE, goal.scale()));
+    boolean findsOnlyNoise =
+        target.isExpensive() && target.derivatives().precision().noise() > DROWNING_NOISE;
+    long most =
+        findsOnlyNoise
+            ? perDraw * SCALE_IF_DROWNED
+            : perDraw * Math.max(SMALLEST_SEARCHED_SCALE, goal.scale());
+    return Math.min(goal.maxRuns() / 2, most);
   }
 
   /** Returns the starts, counted as draws from the prior. */
@@ -113,7 +125,7 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     if (!Factoring.fitsOneBlock(target.dimension())) {
       return FEWEST_PROBES;
     }
-    double affordable = PROBES_SHARE_OF_BUDGET * (double) goal.maxRuns();
+    double affordable = Math.min(PROBES_SHARE_OF_BUDGET * (double) goal.maxRuns(), mostCalls() / 2.0);
     if (landscape.factors().size() == 1
         && landscape.solves() >= SOLVES_TO_SUSPECT_MANY_MODES
         && unseenMass > UNSEEN_IF_MANY_MODES) {

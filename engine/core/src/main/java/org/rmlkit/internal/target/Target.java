@@ -206,6 +206,11 @@ public final class Target {
     return watch;
   }
 
+  /** Tells whether a point lacks values only as its run timed out or was lost, and may get them. */
+  public boolean isIncomplete(Point point) {
+    return point.hasFailed() && runs.isIncomplete(point.position());
+  }
+
   /** Tries the incomplete runs again, and returns the points among them that now have values. */
   public List<Point> retryIncomplete() {
     return runs.retryIncomplete((mishap, account) -> access(account).repeat(mishap)).stream()

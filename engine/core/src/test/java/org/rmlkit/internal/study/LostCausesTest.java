@@ -1,5 +1,6 @@
 package org.rmlkit.internal.study;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -36,6 +37,18 @@ class LostCausesTest extends StudyTestBase {
     assertThat(answer.runs().incompleteRuns()).isZero();
     assertThat(KnownProblem.shareBelow(answer.draws().rows(), 1, 0))
         .isCloseTo(0.5, within(STANDARD_ERRORS * 0.5 / Math.sqrt(answer.assessment().ess())));
+  }
+
+  @Test
+  void timeOutsDoNotDriveAStudyFromItsEmulator() {
+    simulator = (start, x) -> x[1] > 0.3 ? Outcome.incomplete("timed out") : twoModes(x);
+    Answer first = study();
+    simulator = (start, x) -> twoModes(x);
+    Answer second = study();
+
+    assertThat(List.of(first.method(), second.method())).containsOnly("emulated-rml");
+    assertThat(first.assessment().verdict()).isEqualTo(Verdict.DOUBTFUL);
+    assertThat(second.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
   }
 
   @Test

@@ -76,6 +76,7 @@ final class CheapSearch {
     if (solves.isEmpty()) {
       leads.first().forEach(this::investigate);
     }
+    solves.replaceAll(solve -> solve.mayBeginAnew() ? solve.begunAnew() : solve);
     requests.clear();
     List<double[]> positions = new ArrayList<>();
     int lastStart = starts + MOST_STARTS;
@@ -88,7 +89,7 @@ final class CheapSearch {
         leads.next().forEach(this::investigate);
       }
       if (i == solves.size()) {
-        if (starts == lastStart || arrivals() + running() >= neededArrivals(goal)) {
+        if (starts == lastStart || !lacksSolves(goal)) {
           break;
         }
         investigate(new CheapSolve.Start(randomStarts.at(starts++), true, null));
@@ -124,6 +125,15 @@ final class CheapSearch {
 
   private int running() {
     return (int) solves.stream().filter(solve -> solve.isRandom() && !solve.hasEnded()).count();
+  }
+
+  /** Returns the solves from random starts that wait for incomplete runs. None takes their place. */
+  private int waiting() {
+    return (int) solves.stream().filter(solve -> solve.isRandom() && solve.isHeldUp()).count();
+  }
+
+  private boolean lacksSolves(Goal goal) {
+    return arrivals() + running() + waiting() < neededArrivals(goal);
   }
 
   private int stalls() {
@@ -170,17 +180,18 @@ final class CheapSearch {
     return minima.modes().stream().limit(1).anyMatch(mode -> mode.lowest().isFlat());
   }
 
+  /** Tells whether it has done all that it can. An incomplete run keeps any verdict in doubt. */
   boolean isComplete(Goal goal) {
     return !isHopeless(goal)
-        && arrivals() >= neededArrivals(goal)
-        && solves.stream().allMatch(CheapSolve::hasEnded);
+        && !lacksSolves(goal)
+        && solves.stream().allMatch(solve -> solve.hasEnded() && !solve.mayBeginAnew());
   }
 
   /** Tells whether only the exact methods' search could be relied on. */
   boolean isHopeless(Goal goal) {
     return minima.basins().size() > MOST_BASINS
         || stalls() > MOST_STALLS
-        || (starts >= MOST_STARTS && arrivals() + running() < neededArrivals(goal))
+        || (starts >= MOST_STARTS && lacksSolves(goal))
         || (isPoorFit() && isFlatAtBest() && running() == 0 && starts > 0);
   }
 
@@ -209,7 +220,7 @@ final class CheapSearch {
         stalls() / Math.max(1.0, solves.size()),
         paid.bestLackOfFit(),
         isFlatAtBest() || minima.basins().size() > 1,
-        isComplete(goal) ? OptionalDouble.of(rule().unseenMass()) : OptionalDouble.empty(),
+        isComplete(goal) && waiting() == 0 ? OptionalDouble.of(rule().unseenMass()) : OptionalDouble.empty(),
         modes);
   }
 }

@@ -53,6 +53,9 @@ final class CheapSolve {
    */
   private static final int MOST_SETBACKS = 12;
 
+  /** One incomplete run may be chance. A second shows ground where each run would be wasted. */
+  private static final int MOST_INCOMPLETE_RUNS = 2;
+
   /** Bounds the processor time of a solve that creeps along a valley. */
   private static final int MOST_FREE_STEPS = 60;
 
@@ -63,6 +66,7 @@ final class CheapSolve {
   private final Minima minima;
   private final double largestRadius;
   private final Start start;
+  private final List<Point> incomplete = new ArrayList<>();
   private double[] position;
   private double objective = Double.POSITIVE_INFINITY;
 
@@ -79,6 +83,7 @@ final class CheapSolve {
   private int freeSteps;
   private boolean ended;
   private boolean stalled;
+  private boolean heldUp;
 
   /**
    * Where a solve begins.
@@ -114,6 +119,20 @@ final class CheapSolve {
   /** Tells whether it ended without reaching a minimum. */
   boolean hasStalled() {
     return stalled;
+  }
+
+  /** Tells whether it broke off at incomplete runs, which say nothing of the model's shape. */
+  boolean isHeldUp() {
+    return heldUp;
+  }
+
+  /** Tells whether the runs that held it up have all had their outcome since. */
+  boolean mayBeginAnew() {
+    return heldUp && incomplete.stream().noneMatch(paid.target()::isIncomplete);
+  }
+
+  CheapSolve begunAnew() {
+    return new CheapSolve(paid, minima, start);
   }
 
   /** Returns where it first came down to the posterior's level, which may be far along a ridge. */
@@ -247,7 +266,13 @@ final class CheapSolve {
     Point best = runs.stream().min(Comparator.comparingDouble(Point::objective)).orElseThrow();
     Trial tried = trial;
     trial = null;
-    if (tried == null && run == null) {
+    runs.stream().filter(paid.target()::isIncomplete).forEach(incomplete::add);
+    boolean lacksPosition = tried == null && run == null;
+    if (incomplete.size() >= MOST_INCOMPLETE_RUNS
+        || (lacksPosition && paid.target().isIncomplete(best))) {
+      heldUp = true;
+      ended = true;
+    } else if (lacksPosition) {
       run = best;
       if (!best.isUsable()) {
         // A start where the model fails is no solve, and says nothing of the basins.
