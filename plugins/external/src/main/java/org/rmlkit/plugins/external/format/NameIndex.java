@@ -1,5 +1,6 @@
 package org.rmlkit.plugins.external.format;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,19 +17,33 @@ public final class NameIndex {
 
   private final List<String> names;
   private final Map<String, Integer> exact = new HashMap<>();
-  private final Map<String, Integer> folded = new HashMap<>();
+
+  /** Made when first needed, as most names match exactly and a list may have 200,000. */
+  private volatile @Nullable Map<String, Integer> folded;
 
   public NameIndex(List<String> names) {
     this.names = List.copyOf(names);
     for (int index = 0; index < names.size(); index++) {
       exact.putIfAbsent(names.get(index), index);
-      folded.merge(fold(names.get(index)), index, (first, second) -> AMBIGUOUS);
     }
   }
 
   public OptionalInt find(String name) {
-    int index = exact.getOrDefault(name, folded.getOrDefault(fold(name), AMBIGUOUS));
+    Integer same = exact.get(name);
+    int index = same != null ? same : folded().getOrDefault(fold(name), AMBIGUOUS);
     return index < 0 ? OptionalInt.empty() : OptionalInt.of(index);
+  }
+
+  private Map<String, Integer> folded() {
+    Map<String, Integer> made = folded;
+    if (made == null) {
+      made = new HashMap<>();
+      for (int index = 0; index < names.size(); index++) {
+        made.merge(fold(names.get(index)), index, (first, second) -> AMBIGUOUS);
+      }
+      folded = made;
+    }
+    return made;
   }
 
   public String get(int index) {

@@ -23,7 +23,7 @@ public final class FilesProtocol implements Protocol {
   public FilesProtocol(Settings settings, ModelContext context, Fingerprint fingerprint) {
     inputs = new InputFiles(settings, context.parameters(), fingerprint);
     outputs = new OutputFiles(settings, context, fingerprint);
-    observations = new NameIndex(context.observationNames());
+    observations = outputs.observations();
     jacobianFile =
         outputs.files().stream()
             .filter(file -> file.endsWith(".json"))

@@ -59,6 +59,10 @@ final class OutputFiles {
             rest.stream().toArray()));
   }
 
+  NameIndex observations() {
+    return observations;
+  }
+
   List<String> files() {
     return files;
   }
