@@ -139,7 +139,9 @@ final class Landscape {
       strays.add(descent.end());
       return;
     }
-    boolean arrived = descent.stop() == Solution.Stop.RECOGNIZED || isRival(descent.end());
+    boolean arrived =
+        isRival(descent.end())
+            || (descent.stop() == Solution.Stop.RECOGNIZED && fitsLikeADraw(descent.end()));
     if (arrived && arrivals.size() < MOST_ARRIVALS) {
       arrivals.add(descent.end().position());
     }
@@ -185,6 +187,12 @@ final class Landscape {
   /** Tells whether a point is high enough, beside the best, for its mode to matter. */
   boolean isRival(Point point) {
     return point.objective() < best.objective() + StoppingRule.NEGLIGIBLE_DEPTH;
+  }
+
+  /** A linear model is recognised however far out, where a chain could start but never get in. */
+  private boolean fitsLikeADraw(Point point) {
+    int informed = Math.min(target.dimension(), target.residualCount());
+    return point.misfit() < best.misfit() + StoppingRule.NEGLIGIBLE_DEPTH + informed;
   }
 
   void noteFit(Point point) {

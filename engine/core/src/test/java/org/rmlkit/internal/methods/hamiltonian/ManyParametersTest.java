@@ -1,5 +1,7 @@
 package org.rmlkit.internal.methods.hamiltonian;
 
+import org.rmlkit.spi.Ability;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -46,6 +48,32 @@ class ManyParametersTest {
       assertThat(PAIR.cdfError(BentPlanes.pairs(answer.draws().rows(), pair)))
           .isLessThan(PlaneProblem.cdfTolerance(ESS, FALSE_ALARM_RATE / data));
     }
+  }
+
+  /** The search knows a linear model's mode from anywhere, so its solves end far out. */
+  @Test
+  void noChainOfALinearModelStartsOutOfReach() {
+    ForwardModel model =
+        new ForwardModel() {
+          @Override
+          public Outcome evaluate(double[] x) {
+            return Outcome.success(30 * x[0], 30 * (x[0] + x[1]));
+          }
+
+          @Override
+          public Set<Ability> abilities() {
+            return Set.of(Ability.JACOBIAN);
+          }
+
+          @Override
+          public Outcome jacobian(double[] x) {
+            return Outcome.success(30, 0, 30, 30);
+          }
+        };
+
+    Answer answer = run(model, 2, 2, "ess: 2000, method: hamiltonian-rml");
+
+    assertThat(answer.assessment().reasons()).isEmpty();
   }
 
   @Test
