@@ -98,9 +98,10 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(self.texts("b, script, img"), [])
 
     def test_errors_and_requests_would_be_noticed(self):
-        with tempfile.TemporaryDirectory() as folder:
+        # A browser of its own, since Chromium may repeat a page's console for the next page.
+        with tempfile.TemporaryDirectory() as folder, browser.start() as own:
             page = Path(folder, "faulty.html")
             page.write_text('<img src="absent.png"><svg><path d="MNaN 0"/></svg>')
-            complaints = "\n".join(browser.show(self.browser, page, browser.LIGHT))
+            complaints = "\n".join(browser.show(own, page, browser.LIGHT))
         self.assertRegex(complaints, "request: .*absent.png")
         self.assertRegex(complaints, "console: .*NaN")
