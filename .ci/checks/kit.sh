@@ -122,6 +122,18 @@ outside_project() {
   prints 'TRUSTED: 1.7' java -cp 'target/classes:target/dependency/*' Forecast
   [ -s pumping-test.out/posterior.nc ] || fail "The snippet wrote no results."
   [ ! -s "$scratch/err" ] || fail "The library printed: $(cat "$scratch/err")"
+  cat >Linked.java <<END
+import java.util.Map;
+import org.rmlkit.Problem;
+import org.rmlkit.spi.Outcome;
+class Linked {
+  public static void main(String[] args) {
+    $(block docs/java-api.md java 3)
+    System.out.println(problem.modelInputNames() + " " + problem.run().verdict());
+  }
+}
+END
+  prints '[w[0], w[1]] TRUSTED' java -cp 'target/dependency/*' Linked.java
 }
 
 for jar in "$checkout"/{api/spi,api/testkit,engine/core}/target/*-{sources,javadoc}.jar; do
@@ -129,7 +141,7 @@ for jar in "$checkout"/{api/spi,api/testkit,engine/core}/target/*-{sources,javad
 done
 grep -qF "./rmlkit run $example" "$checkout/README.md" || fail "The README has another example."
 prints bin/rmlkit.cmd jar -tf "$checkout"/engine/distribution/target/rmlkit-*.zip
-[ "$(cat "$checkout"/{README.md,docs/*.md} | grep -c '^```java')" = 5 ] ||
+[ "$(cat "$checkout"/{README.md,docs/*.md} | grep -c '^```java')" = 6 ] ||
   fail "The docs have gained or lost a Java snippet. Have this check run each."
 
 for version in 17 25; do
