@@ -18,6 +18,7 @@ import org.apache.commons.math3.linear.RealVector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.methods.registry.Methods;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
@@ -166,6 +167,43 @@ class ForecastsTest {
     double exact = Math.sqrt(0.5 - 0.5 / Math.PI);
     assertThat(posterior.forecasts().get("f").priorSd().orElseThrow())
         .isCloseTo(exact, withinPercentage(ERRORS_ALLOWED * 10.5));
+  }
+
+  /** The data are linear, so the emulator passes at once; a is N(0, 1/101) given them. */
+  @ParameterizedTest
+  @ValueSource(strings = {"growth", "switch", "spill"})
+  void anEmulatedRiskIsRightWithinItsErrorWhateverTheForecastsShape(String shape) {
+    DoubleUnaryOperator ofScore =
+        switch (shape) {
+          case "growth" -> Math::exp;
+          case "switch" -> score -> Math.tanh(4 * (score - 1.8));
+          default -> score -> Math.max(0, score - 1.8);
+        };
+    double risk = new NormalDistribution(null, 0, 1).cumulativeProbability(-1.9);
+    for (int seed = 1; seed <= 4; seed++) {
+      Posterior posterior =
+          Problem.builder()
+              .parameter("a", "normal", UNIT)
+              .parameter("b", "normal", UNIT)
+              .observations(new double[] {0, 0}, 0.1)
+              .observations(Map.of("name", "f"))
+              .forecast(Map.of("name", "f", "above", ofScore.applyAsDouble(1.9)))
+              .model(x -> Outcome.success(x[0], x[1], ofScore.applyAsDouble(x[0] * Math.sqrt(101))))
+              .sampler("emulate", true)
+              .sampler("seed", seed)
+              .build()
+              .run();
+
+      Forecast forecast = posterior.forecasts().get("f");
+      double error = forecast.probabilityError().orElseThrow();
+      assertThat(forecast.probability().orElseThrow())
+          .isCloseTo(risk, within(ERRORS_ALLOWED * error));
+      if (error > risk) {
+        assertThat(posterior.warnings())
+            .anyMatch(text -> text.contains("'f'") && text.contains("predict"));
+        assertThat(forecast.drivers()).isEmpty();
+      }
+    }
   }
 
   @Test

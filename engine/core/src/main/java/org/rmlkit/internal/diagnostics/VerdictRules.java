@@ -35,6 +35,14 @@ public final class VerdictRules {
               .and(SearchRule.judgeModes(sample.search(), wantedEss, study))
               .and(PriorPressure.judge(problem.prior(), body.draws().rows()));
     }
+    if (body.draws().approximation().isEmpty()) {
+      remarks =
+          remarks.and(
+              ForecastRule.judge(
+                  body.outputs().predictions(),
+                  target.forecastRows(),
+                  problem.observations().names()));
+    }
     remarks =
         remarks
             .and(

@@ -1,12 +1,9 @@
 package org.rmlkit.internal.emulation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
@@ -15,9 +12,6 @@ import org.rmlkit.internal.target.Target;
 public final class Emulator {
   /** A patch also learns from runs this much further from it than from another, for the seam. */
   private static final double OVERLAP = 1.5;
-
-  /** Forecasts are emulated to this share of their spread among the runs. */
-  private static final double FORECAST_TOLERANCE = 1e-4;
 
   /**
    * Where one mode lies.
@@ -42,9 +36,7 @@ public final class Emulator {
     settings = new HashMap<>(earlier);
     for (int index = 0; index < regions.size(); index++) {
       Region region = regions.get(index);
-      double[] centre = centres.get(index);
-      List<Point> candidates =
-          paid.usable().stream().filter(run -> isWithinOverlap(paid.placeOf(run), centre)).toList();
+      List<Point> candidates = runsAround(index);
       Patch.Settings start = settings.getOrDefault(region.id, Patch.Settings.first(paid.inputs()));
       Cloud cloud = Cloud.of(paid.target().prior(), region.cloud);
       Patch patch = Patch.fit(paid, region.peak, cloud, candidates, start, 1.0 / regions.size());
@@ -111,48 +103,20 @@ public final class Emulator {
     return patches.stream().mapToInt(patch -> patch.runs().size()).sum();
   }
 
-  /** Returns a function that gives an emulated point all its outputs, and keeps its very x. */
-  public UnaryOperator<Point> completion() {
-    List<LocalEmulator> forecasts = patches.stream().map(this::forecastsOf).toList();
-    int[] fitted = paid.target().likelihood().fittedRows();
-    return point -> {
-      int region = regionOf(point);
-      double[] outputs = forecasts.get(region).outputs(point.position(), point.parameters());
-      double[] scored =
-          patches.get(region).emulator().outputs(point.position(), point.parameters());
-      Arrays.stream(fitted).forEach(row -> outputs[row] = scored[row]);
-      return paid.target().likelihood().point(point.position(), point.parameters(), outputs);
-    };
+  /** Returns what gives its points the rows without a value, from all the runs there are now. */
+  public Completion completion() {
+    return new Completion(this, paid);
   }
 
-  /** Emulates the rows without a value, each measured by its own spread. */
-  private LocalEmulator forecastsOf(Patch patch) {
-    double[] reference = patch.runs().get(0).predicted();
-    List<double[]> changes =
-        patch.runs().stream().map(run -> Vectors.minus(run.predicted(), reference)).toList();
-    boolean[] fitted = new boolean[reference.length];
-    Arrays.stream(paid.target().likelihood().fittedRows()).forEach(row -> fitted[row] = true);
-    int[] rows = IntStream.range(0, fitted.length).filter(row -> !fitted[row]).toArray();
-    double[] perSpread = Arrays.stream(rows).mapToDouble(row -> perSpread(changes, row)).toArray();
-    List<OutputBasis.Change> measured =
-        changes.stream()
-            .map(
-                change ->
-                    new OutputBasis.Change(
-                        change, Vectors.product(perSpread, Vectors.select(change, rows))))
-            .toList();
-    return patch
-        .emulator()
-        .of(reference, OutputBasis.of(measured, FORECAST_TOLERANCE, Math.sqrt(rows.length + 1)));
+  /** Returns the outputs at a point, of which only the fitted ones are emulated. */
+  double[] fittedOutputs(Point point) {
+    return patches.get(regionOf(point)).emulator().outputs(point.position(), point.parameters());
   }
 
-  private static double perSpread(List<double[]> changes, int row) {
-    double[] sizes =
-        changes.stream()
-            .mapToDouble(change -> Math.abs(change[row]))
-            .filter(size -> size > Double.MIN_NORMAL)
-            .sorted()
-            .toArray();
-    return sizes.length == 0 ? 0 : 1 / sizes[sizes.length / 2];
+  /** Returns the runs that are not clearly another region's, oldest first. */
+  List<Point> runsAround(int region) {
+    return paid.usable().stream()
+        .filter(run -> isWithinOverlap(paid.placeOf(run), centres.get(region)))
+        .toList();
   }
 }

@@ -102,12 +102,16 @@ final class Interpolation {
         + Vectors.squaredNorm(trendPrecision.solveLower(beyond));
   }
 
+  /** Returns a curve's weight at a site over its miss there, were the site left out. */
+  double precisionAt(int site) {
+    double[] unit = covariance.solveLower(Vectors.unit(sites.length, site));
+    return Vectors.squaredNorm(unit)
+        - Vectors.squaredNorm(trendPrecision.solveLower(trend.transposeTimes(unit)));
+  }
+
   /** Returns by how much the curves would miss a site's values, in norm, were it left out. */
   double missWithout(int site, List<Curve> curves) {
-    double[] unit = covariance.solveLower(Vectors.unit(sites.length, site));
-    double precision =
-        Vectors.squaredNorm(unit)
-            - Vectors.squaredNorm(trendPrecision.solveLower(trend.transposeTimes(unit)));
+    double precision = precisionAt(site);
     double squares = 0;
     for (Curve curve : curves) {
       squares += curve.weights[site] * curve.weights[site];

@@ -161,8 +161,13 @@ public final class LocalEmulator {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** Returns an emulator through the same runs, of other changes from other outputs. */
-  LocalEmulator of(double[] otherReference, OutputBasis other) {
-    return new LocalEmulator(target, otherReference, frame, interpolation, other);
+  /** Returns the outputs that it would give at one of its runs, were that left out. */
+  double[] outputsWithout(int site, Point run) {
+    double[] outputs = outputs(run.position(), run.parameters());
+    double precision = interpolation.precisionAt(site);
+    for (int k = 0; k < curves.size(); k++) {
+      Vectors.addScaled(outputs, -curves.get(k).weights()[site] / precision, directions.get(k));
+    }
+    return outputs;
   }
 }

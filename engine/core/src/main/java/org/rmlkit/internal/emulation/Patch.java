@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
@@ -146,17 +147,49 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
       Settings start,
       double workShare) {
     Set<Point> refuting = new HashSet<>();
-    Patch patch = tuned(new Training(paid, peak, cloud, candidates, refuting), start, workShare);
+    Outputs fitted = new Outputs(peak.predicted(), run -> paid.change(peak, run), BASIS_TOLERANCE);
+    Patch patch =
+        tuned(new Training(paid, peak, cloud, candidates, refuting, fitted), start, workShare);
     for (int pass = 0;
         pass < MOST_CORRECTIONS && refuting.addAll(patch.falseFits(peak, candidates));
         pass++) {
       patch =
           tuned(
-              new Training(paid, peak, cloud, candidates, refuting),
+              new Training(paid, peak, cloud, candidates, refuting, fitted),
               patch.settings,
               workShare / MOST_CORRECTIONS);
     }
     return patch;
+  }
+
+  /**
+   * What a patch stands for.
+   *
+   * @param change how a run's outputs differ from those at the peak
+   * @param tolerance the measured length that may be left out of a change
+   */
+  record Outputs(double[] atPeak, Function<Point, OutputBasis.Change> change, double tolerance) {}
+
+  /** Fits a patch of other outputs than the fitted ones. */
+  static Patch ofOther(
+      PaidRuns paid,
+      Point peak,
+      Cloud cloud,
+      List<Point> candidates,
+      Outputs outputs,
+      double workShare) {
+    return tuned(
+        new Training(paid, peak, cloud, candidates, Set.of(), outputs),
+        Settings.first(paid.inputs()),
+        workShare);
+  }
+
+  /** Returns the outputs that it would give at a run, had it not learnt from that run. */
+  double[] outputsWithout(Point run) {
+    int site = runs.indexOf(run);
+    return site < 0
+        ? emulator.outputs(run.position(), run.parameters())
+        : emulator.outputsWithout(site, run);
   }
 
   /** Returns the far runs at which it imagines a fit, since it has not learnt from them. */
@@ -201,10 +234,10 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
 
   /** The runs that a patch may use, the nearest to the mode first. */
   private static final class Training {
-    private record Member(Point run, OutputBasis.Change change, double remoteness) {}
+    private record Member(Point run, double remoteness) {}
 
     private final PaidRuns paid;
-    private final Point peak;
+    private final double[] reference;
     private final Cloud cloud;
     private final List<Member> members;
     private final OutputBasis basis;
@@ -212,9 +245,15 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
     private final int[] judges;
 
     /** Takes the refuting runs as if they lay in the bulk. */
-    Training(PaidRuns paid, Point peak, Cloud cloud, List<Point> candidates, Set<Point> refuting) {
+    Training(
+        PaidRuns paid,
+        Point peak,
+        Cloud cloud,
+        List<Point> candidates,
+        Set<Point> refuting,
+        Outputs outputs) {
       this.paid = paid;
-      this.peak = peak;
+      reference = outputs.atPeak;
       this.cloud = cloud;
       double[] centre = paid.placeOf(peak);
       // The squared distance of a posterior draw by this measure is about the number of inputs.
@@ -226,15 +265,15 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
             (Vectors.squaredNorm(change.measured())
                     + Vectors.squaredDistance(centre, paid.placeOf(run)))
                 / squaredRadius;
-        all.add(0, new Member(run, change, refuting.contains(run) ? 0 : remoteness));
+        all.add(0, new Member(run, refuting.contains(run) ? 0 : remoteness));
       }
       // Within the bulk the newest come first: the nearest would leave out its edges.
       all.sort(Comparator.comparingDouble(member -> Math.max(BULK_REACH, member.remoteness)));
       members = distinct(all, capacity(centre.length));
       basis =
           OutputBasis.of(
-              members.stream().map(Member::change).toList(),
-              BASIS_TOLERANCE,
+              members.stream().map(Member::run).map(outputs.change).toList(),
+              outputs.tolerance,
               Math.sqrt(BULK_REACH * squaredRadius));
       fewest = Math.min(members.size(), 2 * centre.length + 4);
       judges =
@@ -268,7 +307,7 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
           new Interpolation(runs.stream().map(frame::of).toArray(double[][]::new), settings.nugget);
       LocalEmulator emulator =
           new LocalEmulator(
-              paid.target(), peak.predicted(), frame, interpolation, basis.restrictedTo(used));
+              paid.target(), reference, frame, interpolation, basis.restrictedTo(used));
       return new Trial(new Patch(emulator, settings, runs), emulator.meanMiss(judges));
     }
   }

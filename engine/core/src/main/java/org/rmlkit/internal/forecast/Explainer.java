@@ -113,7 +113,14 @@ public final class Explainer {
           .toList();
     }
     Map<String, int[]> groups = observations.groups().placesIn(observations.fittedRows());
-    return new Explainer(target, groups, draws, outputs, ess).explainAll();
+    List<Explanation> all = new Explainer(target, groups, draws, outputs, ess).explainAll();
+    return IntStream.range(0, all.size())
+        .mapToObj(
+            i ->
+                outputs.predictions().isRoughlyEmulated(target.forecastRows()[i])
+                    ? Explanation.NONE
+                    : all.get(i))
+        .toList();
   }
 
   /** Returns the drivers alone, for draws that are not those of this target's posterior. */

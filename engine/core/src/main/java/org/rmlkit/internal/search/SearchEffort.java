@@ -125,7 +125,8 @@ record SearchEffort(Target target, Landscape landscape, Goal goal) {
     if (!Factoring.fitsOneBlock(target.dimension())) {
       return FEWEST_PROBES;
     }
-    double affordable = Math.min(PROBES_SHARE_OF_BUDGET * (double) goal.maxRuns(), mostCalls() / 2.0);
+    double affordable =
+        Math.min(PROBES_SHARE_OF_BUDGET * (double) goal.maxRuns(), mostCalls() / 2.0);
     if (landscape.factors().size() == 1
         && landscape.solves() >= SOLVES_TO_SUSPECT_MANY_MODES
         && unseenMass > UNSEEN_IF_MANY_MODES) {

@@ -21,6 +21,15 @@ final class Candidate {
   /** Draws worth this many show all but a percent or so of an emulated posterior. */
   private static final double TELLING_DRAWS = 2000;
 
+  /** An emulator that is worth less than this will be replaced, and needs only rough draws. */
+  private static final double ROUGH_WORTH = 30;
+
+  /** ... which spread the runs that it learns from as well as better ones would. */
+  private static final double ROUGH_DRAWS = 200;
+
+  /** Up to here, telling draws take a second or two, and so are always made. */
+  private static final int LARGEST_QUICK_DIMENSION = 15;
+
   /** If the emulated evidence moves by more after a test, the test missed part of the posterior. */
   private static final double LARGEST_DRIFT = 0.06;
 
@@ -62,8 +71,17 @@ final class Candidate {
     return Math.max(TELLING_DRAWS, MARGIN / (1 / wantedEss(goal) - 1 / test.worth()));
   }
 
-  List<EmulatedDraws.TestDraw> testDraws(int count) {
-    posterior.refine(TELLING_DRAWS);
+  /**
+   * Returns draws at which to run the model.
+   *
+   * @param earlierWorth what the last emulator was probably worth; 0 if this is the first
+   */
+  List<EmulatedDraws.TestDraw> testDraws(int count, double earlierWorth) {
+    boolean isRough =
+        test.pairs().isEmpty()
+            && earlierWorth < ROUGH_WORTH
+            && posterior.dimension() > LARGEST_QUICK_DIMENSION;
+    posterior.refine(isRough ? ROUGH_DRAWS : TELLING_DRAWS);
     if (test.pairs().isEmpty()) {
       testedLogEvidence = posterior.draws().logEvidence();
     }
@@ -145,6 +163,28 @@ final class Candidate {
 
   boolean passes(Goal goal) {
     return isAccurate(goal) && isSampled(goal);
+  }
+
+  /** Tells whether it could choose the draws of a {@link GuidedSampler}. */
+  boolean mayGuide(Goal goal) {
+    return test.pairs().size() >= FreshRunTest.FEWEST_RUNS
+        && test.spread() < GuidedSampler.LARGEST_SPREAD
+        && (!posterior.isPersistent() || isWithinReach(goal));
+  }
+
+  /** Fits its mixture as well as guiding needs, and tells whether that succeeded. */
+  boolean prepareToGuide(Goal goal) {
+    posterior.refine(TELLING_DRAWS);
+    if (!isWithinReach(goal)) {
+      posterior.persist();
+      posterior.refine(TELLING_DRAWS);
+    }
+    return isWithinReach(goal);
+  }
+
+  /** What real draws would hardly reach must shift a probability by less than their own error. */
+  private boolean isWithinReach(Goal goal) {
+    return !posterior.isDefeated() && posterior.shareOutOfReach() < 1 / Math.sqrt(wantedEss(goal));
   }
 
   /** Tells whether the emulator is good enough, but its posterior could not be sampled well. */

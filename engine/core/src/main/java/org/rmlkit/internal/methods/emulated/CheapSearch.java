@@ -127,7 +127,9 @@ final class CheapSearch {
     return (int) solves.stream().filter(solve -> solve.isRandom() && !solve.hasEnded()).count();
   }
 
-  /** Returns the solves from random starts that wait for incomplete runs. None takes their place. */
+  /**
+   * Returns the solves from random starts that wait for incomplete runs. None takes their place.
+   */
   private int waiting() {
     return (int) solves.stream().filter(solve -> solve.isRandom() && solve.isHeldUp()).count();
   }
@@ -187,6 +189,11 @@ final class CheapSearch {
         && solves.stream().allMatch(solve -> solve.hasEnded() && !solve.mayBeginAnew());
   }
 
+  /** Tells whether some solve waits for incomplete runs. */
+  boolean isHeldUp() {
+    return solves.stream().anyMatch(CheapSolve::isHeldUp);
+  }
+
   /** Tells whether only the exact methods' search could be relied on. */
   boolean isHopeless(Goal goal) {
     return minima.basins().size() > MOST_BASINS
@@ -220,7 +227,9 @@ final class CheapSearch {
         stalls() / Math.max(1.0, solves.size()),
         paid.bestLackOfFit(),
         isFlatAtBest() || minima.basins().size() > 1,
-        isComplete(goal) && waiting() == 0 ? OptionalDouble.of(rule().unseenMass()) : OptionalDouble.empty(),
+        isComplete(goal) && !isHeldUp()
+            ? OptionalDouble.of(rule().unseenMass())
+            : OptionalDouble.empty(),
         modes);
   }
 }

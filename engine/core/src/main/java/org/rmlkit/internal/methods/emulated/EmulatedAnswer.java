@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.answer.Exhibit;
 import org.rmlkit.internal.answer.Mode;
 import org.rmlkit.internal.answer.Proposals;
+import org.rmlkit.internal.emulation.Completion;
 import org.rmlkit.internal.emulation.Emulator;
 import org.rmlkit.internal.methods.DrawOutputs;
 import org.rmlkit.internal.methods.EntryFigures;
@@ -27,7 +27,6 @@ import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.StoppingRule;
-import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
 /**
@@ -54,7 +53,10 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
             (double) search.arrivals());
     Sample.Body body =
         Vectors.sum(weights) > 0 ? body(weights) : Sample.Body.empty(target.prior().entryCount());
-    List<Mode> modes = search.isHopeless(goal) ? List.of() : modes(weights);
+    List<Mode> modes =
+        search.isHopeless(goal)
+            ? List.of()
+            : modes(posterior.emulator(), posterior.draws().byRegion(weights));
     return new Sample(
         method,
         account(search),
@@ -104,40 +106,24 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
   }
 
   private DrawOutputs outputs(Draws draws) {
-    UnaryOperator<Point> completion = candidate.posterior().emulator().completion();
+    Completion completion = candidate.posterior().emulator().completion();
     Set<double[]> drawn = Collections.newSetFromMap(new IdentityHashMap<>());
     drawn.addAll(Arrays.asList(draws.rows()));
     OutputKeeper keeper = new OutputKeeper(target);
     candidate.posterior().draws().list().parallelStream()
         .map(EmulatedDraws.Draw::point)
         .filter(point -> drawn.contains(point.parameters()))
-        .map(completion)
+        .map(completion::of)
         .forEach(keeper::keep);
-    return keeper.at(draws).emulated(outputErrors());
+    DrawOutputs outputs = keeper.at(draws);
+    return outputs.emulated(
+        new OutputErrors(candidate.test(), completion)
+            .of(outputs.predictions(), target.outputCount(), target.forecastRows()));
   }
 
-  /** Returns the tested emulator's root mean square error in each output; NaN without a test. */
-  private double[] outputErrors() {
-    FreshRunTest test = candidate.test();
-    double[] squares = new double[target.outputCount()];
-    double[] shares = test.shares();
-    double total = 0;
-    UnaryOperator<Point> completion = test.emulator().completion();
-    for (int i = 0; i < shares.length; i++) {
-      FreshRunTest.Pair pair = test.pairs().get(i);
-      if (pair.run().isUsable()) {
-        double[] error =
-            Vectors.minus(completion.apply(pair.emulated()).predicted(), pair.run().predicted());
-        Vectors.addScaled(squares, shares[i], Vectors.product(error, error));
-        total += shares[i];
-      }
-    }
-    return Arrays.stream(Vectors.scaled(1 / total, squares)).map(Math::sqrt).toArray();
-  }
-
-  private List<Mode> modes(double[] weights) {
-    double[] masses = candidate.posterior().draws().byRegion(weights);
-    List<Emulator.Region> regions = candidate.posterior().emulator().regions();
+  /** Returns the modes, given the mass of each of an emulator's regions. */
+  static List<Mode> modes(Emulator emulator, double[] masses) {
+    List<Emulator.Region> regions = emulator.regions();
     return IntStream.range(0, masses.length)
         .filter(i -> masses[i] >= SMALLEST_MASS)
         .mapToObj(i -> new Mode(masses[i], regions.get(i).peak().parameters()))
@@ -156,16 +142,20 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
           "The draws come from an emulator fitted to %d model runs."
               .formatted(candidate.posterior().emulator().runCount());
     }
+    return account + effort(search);
+  }
+
+  /** Returns a further sentence on how hard the search looked, if any solve has ended. */
+  static String effort(CheapSearch search) {
     int minima = search.minima().basins().size();
     return search.arrivals() == 0
-        ? account
-        : account
-            + String.format(
-                Locale.ROOT,
-                " %d solves from random starts met %s; a mode that less than %.0f%% of the prior leads to could have been missed.",
-                search.arrivals(),
-                minima == 1 ? "one minimum" : minima + " minima",
-                Math.ceil(100 * StoppingRule.missableBasin(search.priorStarts())));
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            " %d solves from random starts met %s; a mode that less than %.0f%% of the prior leads to could have been missed.",
+            search.arrivals(),
+            minima == 1 ? "one minimum" : minima + " minima",
+            Math.ceil(100 * StoppingRule.missableBasin(search.priorStarts())));
   }
 
   private Exhibit picture() {

@@ -55,6 +55,9 @@ final class EmulatedPosterior {
   /** A place with this many times the mean weight is not covered, and gets a component. */
   private static final double UNCOVERED_WEIGHT = 30;
 
+  /** At this many times that weight, ten thousand draws meet 3% of the posterior only twice. */
+  private static final double OUT_OF_REACH = 5;
+
   /** A draw with this share of the posterior adds a tenth to the error of 1,000 draws. */
   private static final double HARMLESS_SHARE = 0.005;
 
@@ -84,6 +87,7 @@ final class EmulatedPosterior {
   private int fits;
   private int fitsAtScouting;
   private int strayScouts;
+  private long farScouts;
   private boolean defeated;
   private boolean persistent;
   private int lastFit = MOST_FITS;
@@ -152,6 +156,10 @@ final class EmulatedPosterior {
     return emulator;
   }
 
+  int dimension() {
+    return dimension;
+  }
+
   EmulatedDraws draws() {
     return weighted;
   }
@@ -171,6 +179,11 @@ final class EmulatedPosterior {
   /** Tells whether the last scouts all but kept to ground that the mixture covers. */
   boolean isCovered() {
     return strayScouts <= 1;
+  }
+
+  /** Returns the share of them that ended where ten thousand draws would hardly come. */
+  double shareOutOfReach() {
+    return (double) farScouts / Scouts.COUNT;
   }
 
   /** Draws and adapts until the draws are worth this many, or will not be. */
@@ -219,6 +232,11 @@ final class EmulatedPosterior {
                 .filter(end -> isUncovered(end, mixture.logDensity(end.position()), logMass))
                 .toList();
     strayScouts = strays.size();
+    double logFar = logMass + Math.log(OUT_OF_REACH);
+    farScouts =
+        strays.stream()
+            .filter(end -> isUncovered(end, mixture.logDensity(end.position()), logFar))
+            .count();
     landmarks.addAll(strays);
   }
 
@@ -240,8 +258,14 @@ final class EmulatedPosterior {
   }
 
   private void draw(int count) {
-    List<double[]> positions = mixture.draw(count, newSeed());
-    draws.addAll(positions.parallelStream().map(this::drawAt).toList());
+    draws.addAll(freshDraws(count, random));
+  }
+
+  /** Returns new draws of the mixture as it stands, which it does not keep. */
+  List<Draw> freshDraws(int count, RandomStream source) {
+    return mixture.draw(count, Double.doubleToLongBits(source.uniform())).parallelStream()
+        .map(this::drawAt)
+        .toList();
   }
 
   private long newSeed() {

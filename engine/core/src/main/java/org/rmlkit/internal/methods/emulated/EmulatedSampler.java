@@ -1,8 +1,10 @@
 package org.rmlkit.internal.methods.emulated;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Sample;
@@ -27,6 +29,9 @@ final class EmulatedSampler implements Sampler {
 
   /** Fewer exact draws than this show less than an emulator does, even a poor one. */
   private static final double TELLING_ESS = 3;
+
+  /** An emulator's worth is a lower limit, and its draws are usually this many times better. */
+  private static final double UNDERSTATEMENT = 4;
 
   private final Method method;
   private final Target target;
@@ -56,17 +61,50 @@ final class EmulatedSampler implements Sampler {
   @Override
   public void advance(Goal goal) {
     latestGoal = goal;
-    if (exact == null && shouldHandOver(goal)) {
-      obstacle = emulation.obstacle(goal, exactCost(goal.ess())).orElseThrow();
-      List<Point> runs = emulation.runs();
-      target.measurePrecision(runs.get(0));
-      exact = successor.start(target, seed, runs);
+    if (exact == null) {
+      exact = takeOver(goal);
+    } else if (exact instanceof GuidedSampler guided
+        && guided.hasFailed(goal)
+        && exactCost(guided.ess()) < runsAllowed(goal)) {
+      exact = handOver(guided.points());
     }
     if (exact == null) {
       emulation.advance(goal);
     } else {
       exact.advance(goal);
     }
+  }
+
+  /** Returns the exact method that should follow now, if any. */
+  private @Nullable Sampler takeOver(Goal goal) {
+    Optional<Candidate> guide = emulation.guide(goal, exactCost(goal.ess()));
+    if (guide.isPresent()
+        && emulation.search().isComplete(goal)
+        && GuidedSampler.runsPerDraw(guide.get())
+                * Math.min(goal.ess(), UNDERSTATEMENT * emulation.ess())
+            < runsAllowed(goal)
+        && guide.get().prepareToGuide(goal)) {
+      obstacle = Emulation.TOO_SLOW;
+      return new GuidedSampler(method, target, seed, goal, emulation.search(), guide.get());
+    }
+    if (guide.isEmpty() && shouldHandOver(goal)) {
+      obstacle = emulation.obstacle(goal, exactCost(goal.ess())).orElseThrow();
+      return handOver(List.of());
+    }
+    return null;
+  }
+
+  private Sampler handOver(List<Point> laterRuns) {
+    List<Point> runs =
+        Stream.concat(emulation.runs().stream(), laterRuns.stream())
+            .sorted(Comparator.comparingDouble(Point::objective))
+            .toList();
+    target.measurePrecision(runs.get(0));
+    return successor.start(target, seed, runs);
+  }
+
+  private double runsAllowed(Goal goal) {
+    return (double) (goal.maxRuns() - target.modelRuns());
   }
 
   private double exactCost(double ess) {
@@ -77,7 +115,7 @@ final class EmulatedSampler implements Sampler {
   private boolean shouldHandOver(Goal goal) {
     double toBeat = Math.min(goal.ess(), Math.max(USEFUL_ESS, emulatedWorth(goal)));
     return emulation.obstacle(goal, exactCost(goal.ess())).isPresent()
-        && exactCost(toBeat) < (double) (goal.maxRuns() - target.modelRuns());
+        && exactCost(toBeat) < runsAllowed(goal);
   }
 
   /** Returns what the emulated answer is worth: nothing if it probably lacks modes. */
@@ -124,7 +162,11 @@ final class EmulatedSampler implements Sampler {
   }
 
   private double runsToTrust(Goal goal) {
-    double exactCost = exactCost(goal.ess());
+    double exactCost =
+        emulation
+            .guide(goal, exactCost(goal.ess()))
+            .map(guide -> GuidedSampler.runsPerDraw(guide) * goal.ess())
+            .orElseGet(() -> exactCost(goal.ess()));
     return emulation.obstacle(goal, exactCost).isPresent()
         ? exactCost
         : Math.min(exactCost, emulation.runsLeft(goal));

@@ -17,6 +17,16 @@ import org.rmlkit.internal.target.Target;
  * fresh runs, all in one batch. An emulator that fails learns from them; one that passes is kept.
  */
 final class Emulation {
+  static final String TOO_SLOW = "the emulator's error fell too slowly as runs were added";
+
+  /** The error often falls in steps, so a forecast of the runs left may be this much too high. */
+  private static final double FORECAST_SLACK = 2;
+
+  /**
+   * The last runs of a budget test the emulator that there is, if they add less than this to it.
+   */
+  private static final double SMALLEST_ADDITION = 0.2;
+
   /** Fewer runs spread over the prior show too little of it, even in one dimension. */
   private static final int FEWEST_PROBES = 12;
 
@@ -149,7 +159,11 @@ final class Emulation {
   }
 
   private List<EmulatedDraws.TestDraw> planTests(Goal goal, long left) {
-    if (candidate == null || !isCurrent(candidate) || !candidate.isPromising(goal)) {
+    double earlierWorth = candidate == null ? 0 : candidate.test().likelyWorth();
+    if (candidate == null
+        || !isCurrent(candidate)
+        || !(candidate.isPromising(goal)
+            || left < SMALLEST_ADDITION * candidate.posterior().emulator().runCount())) {
       if (candidate != null && !candidate.covers(search.minima().emulated())) {
         forecast.restart();
       }
@@ -159,7 +173,8 @@ final class Emulation {
     double count = Math.max(FreshRunTest.usualRuns(paid.inputCount()), GROWTH * forecast.tests());
     // Two rounds of half the runs teach more than one of all.
     return candidate.testDraws(
-        (int) Math.min((long) count, Math.max(Math.min(left, SMALLEST_ROUND), left / 2)));
+        (int) Math.min((long) count, Math.max(Math.min(left, SMALLEST_ROUND), left / 2)),
+        earlierWorth);
   }
 
   /** Returns the posterior of an emulator through all the runs so far. This changes no round. */
@@ -218,11 +233,34 @@ final class Emulation {
         || (candidate != null && isCurrent(candidate) && candidate.defeatsSampling(goal))) {
       return Optional.of("the emulated posterior has a shape that is hard to sample");
     }
+    return isTooSlow(goal, otherCost) ? Optional.of(TOO_SLOW) : Optional.empty();
+  }
+
+  private boolean isTooSlow(Goal goal, double otherCost) {
     return !isAccurate(goal)
-            && forecast.hasTrend()
-            && forecast.testsToReach(Candidate.wantedWorth(goal)) > otherCost
-        ? Optional.of("the emulator's error fell too slowly as runs were added")
-        : Optional.empty();
+        && forecast.hasTrend()
+        && forecast.testsToReach(Candidate.wantedWorth(goal)) > otherCost;
+  }
+
+  /**
+   * Returns the latest emulator, if real draws of its choosing are the cheapest way to the goal
+   * once the search is complete.
+   */
+  Optional<Candidate> guide(Goal goal, double otherCost) {
+    return Optional.ofNullable(candidate)
+        .filter(
+            latest ->
+                !goal.countsProposals()
+                    && isCurrent(latest)
+                    && latest.mayGuide(goal)
+                    && !search.isHopeless(goal)
+                    && !search.isHeldUp()
+                    && !isStuck()
+                    && isTooSlow(
+                        goal,
+                        Math.min(
+                            otherCost,
+                            FORECAST_SLACK * GuidedSampler.runsPerDraw(latest) * goal.ess())));
   }
 
   /** Returns what the latest emulator and its draws have been shown to be worth. */

@@ -12,6 +12,7 @@ import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
 import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.Evidence;
 import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Resampled;

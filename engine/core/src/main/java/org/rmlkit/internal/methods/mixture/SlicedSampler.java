@@ -13,6 +13,7 @@ import org.rmlkit.internal.algebra.ScrambledSobol;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.Evidence;
 import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.Sample;

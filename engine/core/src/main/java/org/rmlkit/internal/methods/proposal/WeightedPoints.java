@@ -42,9 +42,14 @@ public record WeightedPoints(double[][] points, double[] weights, double[] logDe
       double[] offset = Vectors.minus(points[i], centre);
       for (int j = 0; j < dimension; j++) {
         double scaled = offset[j] * weights[i] / mass;
-        for (int k = 0; k < dimension; k++) {
+        for (int k = 0; k <= j; k++) {
           scatter[j * dimension + k] += scaled * offset[k];
         }
+      }
+    }
+    for (int j = 0; j < dimension; j++) {
+      for (int k = 0; k < j; k++) {
+        scatter[k * dimension + j] = scatter[j * dimension + k];
       }
     }
     return scatter;

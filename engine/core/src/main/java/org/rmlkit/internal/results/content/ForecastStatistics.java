@@ -12,6 +12,9 @@ import org.rmlkit.internal.statistics.Weights;
 
 /** Summarises the forecasts' draws, with the Monte Carlo error of each probability. */
 final class ForecastStatistics {
+  /** An emulated forecast that never changes is known only from the runs of the smallest test. */
+  private static final int RUNS_BEHIND_A_CONSTANT = 20;
+
   private final Results results;
   private final Answer answer;
   private final Predictions outputs;
@@ -47,6 +50,9 @@ final class ForecastStatistics {
     if (!results.hasForecastDraws()) {
       ess = Math.min(ess, Weights.ess(outputs.weights()));
     }
+    if (outputs.areEmulated() && Arrays.stream(values).allMatch(value -> value == values[0])) {
+      ess = Math.min(ess, RUNS_BEHIND_A_CONSTANT);
+    }
     double probability = Double.NaN;
     double error = Double.NaN;
     if (forecast.threshold().isPresent() && values.length > 0 && results.worth().showsSpread()) {
@@ -58,7 +64,9 @@ final class ForecastStatistics {
       error =
           Math.hypot(
               Math.sqrt(smoothed * (1 - smoothed) / worth),
-              shiftBy(emulationError, threshold, values));
+              outputs.isRoughlyEmulated(forecast.row())
+                  ? worstShiftBy(emulationError, threshold, values)
+                  : shiftBy(emulationError, threshold, values));
     }
     return new ForecastSummary(
         results.problem().observationNames().get(forecast.row()),
@@ -95,6 +103,18 @@ final class ForecastStatistics {
   private static double shiftBy(double error, Forecast.Threshold threshold, double[] values) {
     return Arrays.stream(values).filter(v -> Math.abs(v - threshold.value()) < error).count()
         / (2.0 * values.length);
+  }
+
+  /** Returns the most that it can move: a rough emulator may have all its error in a few draws. */
+  private static double worstShiftBy(double error, Forecast.Threshold threshold, double[] values) {
+    double[] squaredGaps =
+        Arrays.stream(values).map(v -> Math.pow(v - threshold.value(), 2)).sorted().toArray();
+    double left = error * error * values.length;
+    int crossed = 0;
+    while (crossed < values.length && squaredGaps[crossed] <= left) {
+      left -= squaredGaps[crossed++];
+    }
+    return (double) crossed / values.length;
   }
 
   private static double lesser(double known, double perhaps) {

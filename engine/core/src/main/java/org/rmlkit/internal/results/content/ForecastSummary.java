@@ -58,7 +58,10 @@ public record ForecastSummary(
       double bound = 100 * Math.max(RULE_OF_THREE / ess, rarer + 2 * probabilityError);
       int place = Digits.placeOf(bound);
       double unit = Math.pow(10, place);
-      double roundedUp = Math.min(90, Math.ceil(bound / unit) * unit);
+      double roundedUp = Math.ceil(bound / unit) * unit;
+      if (roundedUp >= 100) {
+        return "0 to 100%";
+      }
       return probability < 0.5
           ? "under " + Digits.toPlace(roundedUp, place) + "%"
           : "over " + Digits.toPlace(100 - roundedUp, place) + "%";

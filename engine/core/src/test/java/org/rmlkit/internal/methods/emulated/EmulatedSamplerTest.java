@@ -14,6 +14,7 @@ import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.methods.FormulaProblem;
 import org.rmlkit.internal.methods.KnownProblem;
+import org.rmlkit.internal.methods.PlaneProblem;
 
 class EmulatedSamplerTest {
   private static final String METHOD = "method=emulated-rml";
@@ -84,6 +85,29 @@ class EmulatedSamplerTest {
 
     assertThat(answer.assessment().verdict()).isEqualTo(Verdict.DOUBTFUL);
     assertThat(answer.assessment().ess()).isLessThan(200);
+  }
+
+  /** Ripples of a tenth of the sd stand for a solver's tolerance, which no emulator can learn. */
+  @Test
+  void letsAnEmulatorThatStaysRoughChooseExactDraws() {
+    PlaneProblem problem =
+        new PlaneProblem(
+            x ->
+                new double[] {
+                  3 * (x[0] - 0.5 * x[1] * x[1]) + 0.2 * Math.sin(97 * x[0] + 61 * x[1]),
+                  2 * (x[1] - 0.4) + 0.2 * Math.sin(83 * x[0] - 71 * x[1])
+                });
+
+    Answer answer =
+        KnownProblem.run(problem.define(METHOD.replace("=", ": ")), OptionalInt.empty());
+
+    assertThat(answer.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
+    assertThat(answer.methodReason()).contains("which the emulator only chose");
+    assertThat(answer.runs().modelRuns()).isLessThan(2000);
+    assertThat(problem.cdfError(answer.draws().rows()))
+        .isLessThan(PlaneProblem.cdfTolerance(answer.assessment().ess(), FALSE_ALARM_RATE));
+    assertThat(answer.logEvidence().orElseThrow())
+        .isCloseTo(problem.logEvidence(), within(EVIDENCE_ERROR));
   }
 
   /** With a ~ N(0, 1) and the datum n·a ± 0.3, the datum given n is N(0, n² + 0.09). */

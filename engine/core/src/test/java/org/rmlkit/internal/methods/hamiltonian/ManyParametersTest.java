@@ -1,12 +1,11 @@
 package org.rmlkit.internal.methods.hamiltonian;
 
-import org.rmlkit.spi.Ability;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +15,7 @@ import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.methods.BentPlanes;
 import org.rmlkit.internal.methods.KnownProblem;
 import org.rmlkit.internal.methods.PlaneProblem;
+import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
 

@@ -1,12 +1,12 @@
 package org.rmlkit.plugins.external.format;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a name in a list: exactly, or else the one entry that differs only in letter case. */
 public final class NameIndex {

@@ -1,11 +1,11 @@
-package org.rmlkit.internal.methods.mixture;
+package org.rmlkit.internal.methods;
 
 import org.rmlkit.internal.statistics.Weights;
 
 /** When the mean of importance weights is good enough to report as the evidence. */
-final class Evidence {
+public final class Evidence {
   /** A study goes on for it to at most this many times the effective sample size asked for. */
-  static final double PATIENCE = 2;
+  public static final double PATIENCE = 2;
 
   /** The standard error of its log; 0.15, a change of a sixth, is then over three of them. */
   private static final double LARGEST_ERROR = 0.045;
@@ -15,8 +15,13 @@ final class Evidence {
 
   private Evidence() {}
 
-  static boolean isSettled(double[] weights) {
+  public static boolean isSettled(double[] weights) {
     double ess = Weights.ess(weights);
-    return ess >= SMALLEST_ESS && 1 / ess - 1.0 / weights.length <= LARGEST_ERROR * LARGEST_ERROR;
+    return isSettled(ess, 1 / ess - 1.0 / weights.length);
+  }
+
+  /** Tells the same of an estimate from so many effective draws, whose log has this variance. */
+  public static boolean isSettled(double ess, double variance) {
+    return ess >= SMALLEST_ESS && variance <= LARGEST_ERROR * LARGEST_ERROR;
   }
 }
