@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.target.Point;
-import org.rmlkit.internal.target.Target;
 
 /** A stand-in for g over the whole posterior, with one patch for each mode. It never changes. */
 public final class Emulator {
@@ -85,12 +84,9 @@ public final class Emulator {
    * Returns the emulated point at z. Only its fitted outputs are emulated; see {@link #completion}.
    */
   public Point at(double[] position) {
-    Target target = paid.target();
-    double[] parameters = target.prior().toPhysical(position);
+    double[] parameters = paid.target().prior().toPhysical(position);
     int region = centres.size() == 1 ? 0 : nearest(paid.inputs().at(position, parameters));
-    return target
-        .likelihood()
-        .point(position, parameters, patches.get(region).emulator().outputs(position, parameters));
+    return patches.get(region).emulator().at(position, parameters);
   }
 
   /** Tells whether the model would probably fail at a point, going by the nearest run. */
@@ -110,7 +106,11 @@ public final class Emulator {
 
   /** Returns the outputs at a point, of which only the fitted ones are emulated. */
   double[] fittedOutputs(Point point) {
-    return patches.get(regionOf(point)).emulator().outputs(point.position(), point.parameters());
+    return patches
+        .get(regionOf(point))
+        .emulator()
+        .at(point.position(), point.parameters())
+        .predicted();
   }
 
   /** Returns the runs that are not clearly another region's, oldest first. */

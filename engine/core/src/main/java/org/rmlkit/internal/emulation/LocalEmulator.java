@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
 
@@ -35,7 +36,8 @@ public final class LocalEmulator {
   /** A search needs the outputs to this share of their change, and no better. */
   private static final double BASIS_SHARE = 1e-3;
 
-  private final Target target;
+  private final Prior prior;
+  private final OutputRange range;
   private final double[] reference;
   private final Frame frame;
   private final Interpolation interpolation;
@@ -44,12 +46,13 @@ public final class LocalEmulator {
 
   /** Interpolates the basis's coordinates, which are changes from the reference outputs. */
   LocalEmulator(
-      Target target,
+      PaidRuns runs,
       double[] reference,
       Frame frame,
       Interpolation interpolation,
       OutputBasis basis) {
-    this.target = target;
+    prior = runs.target().prior();
+    range = runs.range();
     this.reference = reference;
     this.frame = frame;
     this.interpolation = interpolation;
@@ -95,7 +98,7 @@ public final class LocalEmulator {
                   inputs, centre, LENGTH * Math.max(median(distances), FINEST_SHARE * stepLength));
           double[][] sites = used.stream().map(frame::of).toArray(double[][]::new);
           return new LocalEmulator(
-              target, reference.predicted(), frame, new Interpolation(sites, NUGGET), basis);
+              runs, reference.predicted(), frame, new Interpolation(sites, NUGGET), basis);
         };
     LocalEmulator usual = fit.apply(runs.inputs());
     if (runs.inputs().plain().equals(runs.inputs())) {
@@ -133,8 +136,11 @@ public final class LocalEmulator {
 
   /** Returns the emulated point at z, scored as a run would be. */
   public Point at(double[] position) {
-    double[] parameters = target.prior().toPhysical(position);
-    return target.likelihood().point(position, parameters, outputs(position, parameters));
+    return at(position, prior.toPhysical(position));
+  }
+
+  Point at(double[] position, double[] parameters) {
+    return range.score(position, parameters, outputs(position, parameters));
   }
 
   /** Returns the expected length of the error in the residual r at an emulated point. */

@@ -35,6 +35,7 @@ public final class PaidRuns {
   private final List<Point> usable = new ArrayList<>();
   private final List<double[]> places = new ArrayList<>();
   private final List<Point> failed = new ArrayList<>();
+  private OutputRange range;
   private double bestObjective = Double.POSITIVE_INFINITY;
   private double bestLackOfFit = Double.POSITIVE_INFINITY;
 
@@ -42,6 +43,7 @@ public final class PaidRuns {
     this.target = target;
     inputs = Inputs.of(target.prior(), target.inputs().entries());
     fittedRows = target.likelihood().fittedRows();
+    range = OutputRange.empty(target.likelihood());
   }
 
   /** Begins with the runs of earlier studies: all, or else the best and a sample of the rest. */
@@ -65,6 +67,7 @@ public final class PaidRuns {
   }
 
   public void add(Point run) {
+    range = range.with(run.predicted());
     if (run.isUsable()) {
       usable.add(run);
       places.add(placeOf(run));
@@ -126,6 +129,10 @@ public final class PaidRuns {
 
   public Target target() {
     return target;
+  }
+
+  OutputRange range() {
+    return range;
   }
 
   Inputs inputs() {

@@ -306,8 +306,7 @@ record Patch(LocalEmulator emulator, Settings settings, List<Point> runs) {
       Interpolation interpolation =
           new Interpolation(runs.stream().map(frame::of).toArray(double[][]::new), settings.nugget);
       LocalEmulator emulator =
-          new LocalEmulator(
-              paid.target(), reference, frame, interpolation, basis.restrictedTo(used));
+          new LocalEmulator(paid, reference, frame, interpolation, basis.restrictedTo(used));
       return new Trial(new Patch(emulator, settings, runs), emulator.meanMiss(judges));
     }
   }

@@ -44,7 +44,7 @@ public record PrintedDigits(int significant, int decimals) {
   }
 
   /** Returns the standard deviation of each value's rounding error. */
-  double[] roundingErrors(double[] values) {
+  public double[] roundingErrors(double[] values) {
     double[] errors = new double[values.length];
     for (int i = 0; i < values.length; i++) {
       double leading = Math.floor(Math.log10(Math.abs(values[i])));

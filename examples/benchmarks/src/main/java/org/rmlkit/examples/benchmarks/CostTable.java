@@ -138,6 +138,7 @@ public final class CostTable implements Callable<Integer> {
             .flatMap(Arrays::stream)
             .filter(file -> file.endsWith(".yaml"))
             .map(file -> name + "/" + file.replace(".yaml", ""))
+            .distinct()
             .sorted()
             .toList();
     return inFolder.isEmpty() ? Stream.of(name) : inFolder.stream();

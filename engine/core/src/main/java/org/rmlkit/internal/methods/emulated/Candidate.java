@@ -18,6 +18,9 @@ final class Candidate {
   /** Draws aim this much higher than needed, as rows and single parameters are worth a bit less. */
   private static final double MARGIN = 1.25;
 
+  /** A parameter with the heavy weights in its tail needs more, but seldom twice as much. */
+  private static final double LARGEST_MARGIN = 3;
+
   /** Draws worth this many show all but a percent or so of an emulated posterior. */
   private static final double TELLING_DRAWS = 2000;
 
@@ -42,6 +45,7 @@ final class Candidate {
   private final EmulatedPosterior posterior;
   private FreshRunTest test;
   private double testedLogEvidence;
+  private double margin = MARGIN;
   private boolean refuted;
 
   Candidate(EmulatedPosterior posterior, FreshRunTest test) {
@@ -68,7 +72,11 @@ final class Candidate {
 
   /** Returns what the draws of an accurate emulator must be worth. */
   private double wantedDraws(Goal goal) {
-    return Math.max(TELLING_DRAWS, MARGIN / (1 / wantedEss(goal) - 1 / test.worth()));
+    return Math.max(TELLING_DRAWS, margin * neededDraws(goal));
+  }
+
+  private double neededDraws(Goal goal) {
+    return 1 / (1 / wantedEss(goal) - 1 / test.worth());
   }
 
   /**
@@ -120,6 +128,12 @@ final class Candidate {
       posterior.refine(wantedDraws(goal));
       if (allModesKnown && !isSampled(goal)) {
         posterior.persist();
+        posterior.refine(wantedDraws(goal));
+      }
+      while (isSampled(goal)
+          && margin < LARGEST_MARGIN
+          && posterior.leastEssOfAnEntry() < neededDraws(goal)) {
+        margin *= MARGIN;
         posterior.refine(wantedDraws(goal));
       }
       if (Math.abs(posterior.draws().logEvidence() - testedLogEvidence) > LARGEST_DRIFT) {

@@ -26,6 +26,14 @@ final class EmulatedDraws {
   private static final double LEEWAY = 2;
 
   /**
+   * An edge that holds a few percent of the posterior gets more of the mixture's draws than this.
+   */
+  private static final double HARMLESS_EDGE = 0.02;
+
+  /** Enough to catch a false edge among true ones within a round or two. */
+  private static final int EDGE_RUNS = 3;
+
+  /**
    * A draw of the mixture.
    *
    * @param point without its outputs
@@ -145,6 +153,23 @@ final class EmulatedDraws {
             j ->
                 Math.abs(draw.point.position()[j])
                     > Math.max(RandomStarts.FARTHEST, Math.abs(peak[j]) + LEEWAY));
+  }
+
+  /**
+   * Returns a few places beside the posterior where the emulator's outputs are impossible, if there
+   * are many. No test goes there, so only runs of their own can show that the model's are not.
+   */
+  List<double[]> edges(double uniform) {
+    List<Draw> impossible =
+        draws.stream()
+            .filter(draw -> !draw.point.isUsable() && !isTooFarOut(draw))
+            .sorted(Comparator.comparingDouble(draw -> -draw.logProposal))
+            .toList();
+    // The nearer half, as the rest come from the mixture's wide tails.
+    return IntStream.range(0, impossible.size() > HARMLESS_EDGE * draws.size() ? EDGE_RUNS : 0)
+        .mapToObj(i -> impossible.get((int) ((i + uniform) / EDGE_RUNS * impossible.size() / 2)))
+        .map(draw -> draw.point.position())
+        .toList();
   }
 
   /** Picks draws to test the emulator at; fewer if some would come twice. */

@@ -12,8 +12,11 @@ import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.Emulator;
 import org.rmlkit.internal.emulation.PaidRuns;
+import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.Resampled;
 import org.rmlkit.internal.methods.emulated.EmulatedDraws.Draw;
 import org.rmlkit.internal.methods.proposal.AdaptiveMixture;
+import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.statistics.Weights;
 import org.rmlkit.internal.target.Point;
 
@@ -76,7 +79,11 @@ final class EmulatedPosterior {
   /** The refinement of a minimum on the emulator stays within this, in prior sds. */
   private static final double REFINING_RADIUS = 0.3;
 
+  /** Another resampling of the same weights keeps at least this share of an effective size. */
+  private static final double SURELY_KEPT = 0.95;
+
   private final Emulator emulator;
+  private final Prior prior;
   private final FreeDescent descent;
   private final List<Point> landmarks = new ArrayList<>();
   private final RandomStream random;
@@ -109,8 +116,7 @@ final class EmulatedPosterior {
         earlier
             .map(posterior -> posterior.emulator.refit(regions))
             .orElseGet(() -> Emulator.fit(paid, regions));
-    return new EmulatedPosterior(
-        emulator, Steps.of(paid.target().prior()), modes, landmarks, random);
+    return new EmulatedPosterior(emulator, paid.target().prior(), modes, landmarks, random);
   }
 
   private static Emulator.Region regionOf(Minima.Basin mode) {
@@ -125,16 +131,17 @@ final class EmulatedPosterior {
 
   private EmulatedPosterior(
       Emulator emulator,
-      Steps steps,
+      Prior prior,
       List<Minima.Basin> modes,
       List<Point> landmarks,
       RandomStream random) {
     this.emulator = emulator;
+    this.prior = prior;
     this.random = random;
     weighted = new EmulatedDraws(emulator.regions());
     draws = weighted.list();
     addLandmarks(landmarks);
-    descent = new FreeDescent(emulator::at, steps);
+    descent = new FreeDescent(emulator::at, Steps.of(prior));
     dimension = modes.get(0).lowest().run().position().length;
     mixture = AdaptiveMixture.empty(dimension);
     double total = 0;
@@ -160,12 +167,24 @@ final class EmulatedPosterior {
     return dimension;
   }
 
+  /** Returns what the draws will be worth for the worst parameter, once they are resampled. */
+  double leastEssOfAnEntry() {
+    double[] weights = weighted.weights();
+    double[][] rows =
+        draws.stream().map(draw -> draw.point().parameters()).toArray(double[][]::new);
+    return EntryFigures.smallest(Resampled.of(prior, rows, weights, 0).essByEntry()) * SURELY_KEPT;
+  }
+
   EmulatedDraws draws() {
     return weighted;
   }
 
   List<EmulatedDraws.TestDraw> testDraws(int count) {
     return weighted.testDraws(count, random.uniform());
+  }
+
+  List<double[]> edges() {
+    return weighted.edges(RandomStream.of(0, "edges", emulator.runCount()).uniform());
   }
 
   /** Takes more places where there may be mass, for the next {@link #refine}. */

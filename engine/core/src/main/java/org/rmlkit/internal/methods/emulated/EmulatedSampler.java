@@ -179,8 +179,12 @@ final class EmulatedSampler implements Sampler {
     }
     if (firstNotice == null) {
       firstNotice =
-          "With an emulator, a trusted answer usually takes about %s more model runs."
-              .formatted(Shortfall.roughly(runsToTrust(latestGoal)));
+          "%s about %s more model runs."
+              .formatted(
+                  emulation.obstacle(latestGoal, exactCost(latestGoal.ess())).isPresent()
+                      ? "A trusted answer needs an exact method, and"
+                      : "With an emulator, a trusted answer usually takes",
+                  Shortfall.roughly(runsToTrust(latestGoal)));
     }
     return Optional.of(firstNotice);
   }

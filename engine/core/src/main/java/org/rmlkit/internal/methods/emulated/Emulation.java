@@ -6,10 +6,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.emulation.PaidRuns;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.target.Point;
+import org.rmlkit.internal.target.PrintedDigits;
 import org.rmlkit.internal.target.Target;
 
 /**
@@ -129,6 +131,9 @@ final class Emulation {
     List<double[]> positions =
         new ArrayList<>(tests.stream().map(test -> test.emulated().position()).toList());
     positions.addAll(steps);
+    if (candidate != null && !tests.isEmpty() && candidate.test().pairs().isEmpty()) {
+      positions.addAll(candidate.posterior().edges());
+    }
     List<Point> runs = run(tests.isEmpty() ? Phase.EXPLORING : Phase.DRAWING, positions);
     int tested = Math.min(tests.size(), runs.size());
     search.receive(runs.subList(tested, runs.size()));
@@ -261,6 +266,15 @@ final class Emulation {
                         Math.min(
                             otherCost,
                             FORECAST_SLACK * GuidedSampler.runsPerDraw(latest) * goal.ess())));
+  }
+
+  /** Tells whether the rounding of the printed outputs alone would fail the test. */
+  boolean isLimitedByDigits(Goal goal) {
+    List<double[]> outputs =
+        paid.usable().stream().limit(FEWEST_PROBES).map(Point::predicted).toList();
+    double[] rounding = PrintedDigits.of(outputs).roundingErrors(runs().get(0).predicted());
+    double noise = Vectors.norm(target.likelihood().typicalSlopes().ofChange(rounding));
+    return FreshRunTest.usualWorthAt(noise) < Candidate.wantedWorth(goal);
   }
 
   /** Returns what the latest emulator and its draws have been shown to be worth. */

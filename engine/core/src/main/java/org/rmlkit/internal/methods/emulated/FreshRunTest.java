@@ -56,6 +56,11 @@ final class FreshRunTest {
     return Math.max(FEWEST_RUNS, 3 * inputs);
   }
 
+  /** Returns what a long test shows of an emulator with this s. */
+  static double usualWorthAt(double spread) {
+    return 1 / Math.pow(USUAL_SHARE * spread, 2);
+  }
+
   Emulator emulator() {
     return emulator;
   }
@@ -143,8 +148,7 @@ final class FreshRunTest {
     double[] logErrors =
         Arrays.stream(errors()).map(error -> error > -1 ? Math.log1p(error) : -1).toArray();
     double logSpread = Math.sqrt(Vectors.dot(shares(), Vectors.product(logErrors, logErrors)));
-    double error = USUAL_SHARE * (logSpread > spread() ? logSpread : spread());
-    return 1 / (error * error);
+    return usualWorthAt(logSpread > spread() ? logSpread : spread());
   }
 
   /** Returns the root mean square error of the worst parameter's CDF, over √(p(1 − p)). */

@@ -24,6 +24,9 @@ record Shortfall(Emulation emulation, Goal goal, Optional<String> obstacle, doub
     List<String> sentences = new ArrayList<>();
     if (!emulation.passes(goal)) {
       sentences.add(accuracy());
+      if (emulation.isLimitedByDigits(goal)) {
+        sentences.add("The model's outputs have too few digits for it; have the model print more.");
+      }
     }
     CheapSearch search = emulation.search();
     if (search.isHopeless(goal)) {
@@ -67,6 +70,6 @@ record Shortfall(Emulation emulation, Goal goal, Optional<String> obstacle, doub
                 Locale.ROOT,
                 "By its last test on fresh runs, a probability may be off by up to %.2f.",
                 Math.max(0.01, error))
-            : "No test on fresh runs has yet bounded its error.");
+            : "The tests on fresh runs have been too few, or too far off, to bound its error.");
   }
 }

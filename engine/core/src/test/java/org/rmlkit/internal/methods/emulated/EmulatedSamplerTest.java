@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.methods.FormulaProblem;
@@ -108,6 +112,49 @@ class EmulatedSamplerTest {
         .isLessThan(PlaneProblem.cdfTolerance(answer.assessment().ess(), FALSE_ALARM_RATE));
     assertThat(answer.logEvidence().orElseThrow())
         .isCloseTo(problem.logEvidence(), within(EVIDENCE_ERROR));
+  }
+
+  /** The mean count at t = 30 is about 1e-9, which an emulator easily takes to below 0. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void cutsNoHoleWhereACountsMeanIsAlmostZero(int seed) {
+    Answer answer =
+        run(
+            """
+            parameters: [{name: k, prior: {type: uniform, min: 0.1, max: 2}}]
+            observations:
+              - {t: 1, value: 8, errors: {type: poisson}}
+              - {t: 3, value: 1, errors: {type: poisson}}
+              - {t: 10, value: 0, errors: {type: poisson}}
+              - {t: 30, value: 0, errors: {type: poisson}}
+            model: {type: formula, expression: 20*exp(-k*t)}
+            sampler: {method: emulated-rml, seed: %d}
+            """
+                .formatted(seed));
+
+    DoubleUnaryOperator density =
+        k ->
+            Math.exp(-11 * k - DoubleStream.of(1, 3, 10, 30).map(t -> 20 * Math.exp(-k * t)).sum());
+    DoubleUnaryOperator massBelow =
+        bound -> new SimpsonIntegrator().integrate(1 << 20, density::applyAsDouble, 0.1, bound);
+    assertThat(answer.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
+    for (double bound : new double[] {0.7, 0.9, 1.1, 1.3}) {
+      assertThat(KnownProblem.shareBelow(answer.draws().rows(), 0, bound))
+          .isCloseTo(
+              massBelow.applyAsDouble(bound) / massBelow.applyAsDouble(2),
+              within(STANDARD_ERRORS * 0.5 / Math.sqrt(answer.assessment().ess())));
+    }
+  }
+
+  @Test
+  void namesRoundedOutputsAsWhatHoldsItBack() {
+    PlaneProblem problem =
+        new PlaneProblem(x -> new double[] {Math.rint(20 * x[0]), Math.rint(20 * x[1])});
+
+    Answer answer =
+        KnownProblem.run(problem.define("emulate: true, max_runs: 100"), OptionalInt.empty());
+
+    assertThat(answer.assessment().reasons()).anyMatch(reason -> reason.contains("too few digits"));
   }
 
   /** With a ~ N(0, 1) and the datum n·a ± 0.3, the datum given n is N(0, n² + 0.09). */
