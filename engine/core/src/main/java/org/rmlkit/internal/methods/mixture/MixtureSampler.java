@@ -51,12 +51,6 @@ public final class MixtureSampler implements Sampler {
   /** Every draw is weighed against every stage; with rounds that double, more are never needed. */
   private static final int MOST_STAGES = 24;
 
-  /** About a second of a formula, so that progress and interim answers keep coming. */
-  private static final int LARGEST_ROUND = 1 << 17;
-
-  /** 64 MB of points in flight. */
-  private static final long MOST_NUMBERS_PER_ROUND = 8_000_000;
-
   /** 320 MB of draws, a third of the heap that large problems are run in. */
   private static final long MOST_NUMBERS_HELD = 40_000_000;
 
@@ -74,33 +68,6 @@ public final class MixtureSampler implements Sampler {
 
   /** A refit needs a fifth of the draws to be new, or it would find what the last one did. */
   private static final int DRAWS_PER_NEW_DRAW = 5;
-
-  /** The first round is a quarter of the goal, so that a poor start wastes little. */
-  private static final double FIRST_ROUNDS_PER_GOAL = 4.0;
-
-  /** ... and no more than it takes to judge a mixture. */
-  private static final int LARGEST_FIRST_ROUND = 128;
-
-  /** ... unless it has so many components that each needs a few draws. */
-  private static final int DRAWS_PER_COMPONENT = 4;
-
-  /** Rounds double while the mixture adapts, and then grow faster. */
-  private static final int GROWTH_IF_SETTLED = 4;
-
-  /** Fills a small cluster. */
-  private static final int SMALLEST_ROUND = 16;
-
-  /** A last round aims a little high, as one more would cost a whole round's wait. */
-  private static final double OVERSHOOT = 1.02;
-
-  /** ... and by a few draws where few are left. */
-  private static final int SPARE_DRAWS = 8;
-
-  /** Past the goal, only an eighth more draws can change a diagnostic. */
-  private static final double DRAWS_PER_EXTRA_DRAW = 8.0;
-
-  /** Short of it, a round of under a fiftieth is not worth weighing all draws again. */
-  private static final double DRAWS_PER_LAST_DRAW = 50.0;
 
   /** A heavy tail that four times the draws do not cure is there to stay. */
   private static final double PATIENCE_IF_UNHEALTHY = 4.0;
@@ -204,30 +171,12 @@ public final class MixtureSampler implements Sampler {
   }
 
   private int roundSize(Goal goal) {
-    int made = drawCount();
-    int components = adaptation.mostComponents();
-    double first =
-        Math.max(
-            Math.min(goal.scale() / FIRST_ROUNDS_PER_GOAL, LARGEST_FIRST_ROUND),
-            Math.min(goal.scale(), DRAWS_PER_COMPONENT * components));
-    double growth = wantsNewStage(goal) ? 1 : GROWTH_IF_SETTLED;
-    double size = Math.max(Math.max(SMALLEST_ROUND, first), growth * made);
-    if (goal.countsProposals()) {
-      size = Math.min(size, (double) (goal.samples() - made));
-    } else if (made > 0) {
-      size =
-          Math.min(
-              size,
-              Math.max(
-                  OVERSHOOT * drawsLeft(goal) + SPARE_DRAWS,
-                  made / (ess() >= goal.ess() ? DRAWS_PER_EXTRA_DRAW : DRAWS_PER_LAST_DRAW)));
-    }
-    long numbersPerDraw = (long) target.dimension() + target.prior().entryCount();
-    return (int)
-        Math.max(
-            1,
-            Math.min(
-                size, (double) Math.min(LARGEST_ROUND, MOST_NUMBERS_PER_ROUND / numbersPerDraw)));
+    double left = drawCount() == 0 || goal.countsProposals() ? 0 : drawsLeft(goal);
+    return new RoundSize(goal, drawCount(), ess(), left)
+        .of(
+            adaptation.mostComponents(),
+            wantsNewStage(goal),
+            (long) target.dimension() + target.prior().entryCount());
   }
 
   private List<Point> draw(int count) {
