@@ -19,6 +19,9 @@ class PredictCommandTest {
   private static final String A = "{name: a, prior: {type: normal, mean: 0, sd: 1}}";
   private static final String B = "{name: b, prior: {type: uniform, min: 4, max: 5}}";
 
+  private static final String SOIL =
+      "{name: soil, prior: {type: categorical, values: [sand, clay]}}";
+
   @TempDir static Path study;
   @TempDir Path scratch;
 
@@ -110,6 +113,61 @@ class PredictCommandTest {
     Ending mixed = predict(A + ", " + rain, formula("a + rain"), "--from", from(), "--prior");
     assertThat(mixed.out()).contains("did not sample them: rain.");
     assertThat(rows("draws.csv")).allMatch(row -> row[0] > 1 && row[1] > 4 && row[1] < 5);
+  }
+
+  @Test
+  void aNewParameterIsDrawnGivenTheStudysDraws() throws IOException {
+    String linked =
+        """
+        {name: twice, tied: {to: a, ratio: 2}},
+         {name: well, prior: {type: normal, mean: twice, sd: 0.01}},
+         {name: half, tied: {to: well, ratio: 0.5}},
+         {name: last, prior: {type: normal, mean: half, sd: 0.01}}"""
+            .replace("\n", "");
+    predict(A + ", " + linked, formula("last - a"), "--from", from(), "--prior", "--draws", "100");
+    // last − a has the sd 0.0112; one of 100 passes 5.5 sds 4 times in a million.
+    assertThat(rows("forecasts.csv")).hasSize(100).allMatch(row -> Math.abs(row[0]) < 5.5 * 0.0112);
+  }
+
+  @Test
+  void aNewParameterThatCannotFollowTheStudyIsRefused() throws IOException {
+    String[] options = {"--from", from(), "--prior"};
+    String rain = A.replace("name: a", "name: rain");
+    String correlated = formula("a") + "\ncorrelation: [{between: [a, rain], value: 0.9}]";
+    assertRefused(predict(A + ", " + rain, correlated, options), "rain cannot be drawn given");
+    String child = rain + ", " + A.replace("mean: 0", "mean: rain");
+    assertRefused(predict(child, formula("a"), options), "rain cannot be drawn given");
+    String above =
+        "{name: b, prior: {type: uniform, min: 0, max: 1}},"
+            + " {name: c, prior: {type: uniform, min: b, max: 4.5}}";
+    assertRefused(predict(above, formula("c"), options), "contradict each other");
+  }
+
+  @Test
+  void aCategoryIsFixedWithItsMeaningOrRefused() throws IOException {
+    Path problem =
+        Files.writeString(
+            scratch.resolve("soils.yaml"),
+            """
+            parameters: [%s, %s]
+            observations: [{value: 1, sd: 1}]
+            model: {type: formula, expression: a + soil}
+            sampler: {ess: 50}
+            """
+                .formatted(A, SOIL));
+    String soils = scratch.resolve("soils").toString();
+    rmlkit("run", problem.toString(), "--out", soils, "--no-report");
+    for (String prior :
+        List.of(
+            "{type: categorical, values: [clay]}",
+            "{type: fixed, value: 1}",
+            "{type: fixed, value: clay}")) {
+      String changed = A + ", {name: soil, prior: " + prior + "}";
+      assertRefused(predict(changed, formula("soil"), "--from", soils), "'weights'");
+    }
+    String clay = "parameters.soil.prior.weights=[0, 1]";
+    predict(A + ", " + SOIL, formula("soil"), "--from", soils, "--set", clay);
+    assertThat(rows("forecasts.csv")).isNotEmpty().allMatch(row -> row[0] == 1);
   }
 
   @Test

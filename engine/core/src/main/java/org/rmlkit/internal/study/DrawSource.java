@@ -5,6 +5,8 @@ import static org.rmlkit.internal.table.Wording.quote;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,8 +18,10 @@ import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.internal.results.content.ProblemOutline;
 import org.rmlkit.internal.results.content.Results;
 import org.rmlkit.internal.results.content.ValueKind;
+import org.rmlkit.internal.statistics.Thinning;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Parameter;
@@ -29,6 +33,12 @@ import org.rmlkit.spi.Parameter;
 public final class DrawSource {
   /** Enough names to see what happened, and few enough for a line or two. */
   private static final int NAMES_LISTED = 8;
+
+  /** So many of the study's draws show a share of 1% to within a third. */
+  private static final int DRAWS_TRIED = 1000;
+
+  /** Leaving out this share of the draws moves a probability by less than its usual error. */
+  private static final double TOLERABLE_IMPOSSIBLE_SHARE = 0.01;
 
   /** A stretch of x that comes from the study. */
   private record Match(int offset, int studyOffset, int size) {}
@@ -70,15 +80,22 @@ public final class DrawSource {
 
   private void match(Study from, boolean drawsOthers) {
     Map<String, Parameter> unused = new LinkedHashMap<>();
-    from.results().problem().parameters().stream()
-        .filter(parameter -> !from.results().problem().priors().get(parameter.offset()).isFixed())
-        .forEach(parameter -> unused.put(parameter.name(), parameter));
+    Map<String, Parameter> studied = new LinkedHashMap<>();
+    ProblemOutline outline = from.results().problem();
+    for (Parameter parameter : outline.parameters()) {
+      studied.put(parameter.name(), labelled(parameter, from.results()));
+      if (!entriesOf(parameter).allMatch(entry -> outline.priors().get(entry).isFixed())) {
+        unused.put(parameter.name(), parameter);
+      }
+    }
     List<String> overridden = new ArrayList<>();
     for (Parameter parameter : prior.parameters()) {
       Parameter theirs = unused.remove(parameter.name());
-      if (prior.transforms().get(parameter.offset()).isConstant()
+      if (entriesOf(parameter).allMatch(entry -> prior.transforms().get(entry).isConstant())
           || prior.isTied(parameter.offset())) {
-        if (theirs != null && from.results().problem().isFree(theirs.offset())) {
+        Optional.ofNullable(studied.get(parameter.name()))
+            .ifPresent(stored -> requireSameMeaning(parameter, stored, from.folder()));
+        if (theirs != null && entriesOf(theirs).anyMatch(outline::isFree)) {
           overridden.add(parameter.name());
         }
       } else if (theirs == null) {
@@ -91,9 +108,65 @@ public final class DrawSource {
     if (fromPriors.isEmpty() == drawsOthers) {
       throw new InvalidInputException(mismatch(from.folder(), List.copyOf(unused.keySet())));
     }
+    if (drawsOthers) {
+      refuseUnknownDependence();
+      refuseImpossibleDraws(from.folder());
+    }
     note("Fixed or tied here, in place of the study's draws: ", overridden);
     note("Drawn from their priors, as the study did not sample them: ", fromPriors);
     note("The study's parameters that this problem does not have: ", List.copyOf(unused.keySet()));
+  }
+
+  private static IntStream entriesOf(Parameter parameter) {
+    return IntStream.range(parameter.offset(), parameter.offset() + parameter.size());
+  }
+
+  /** A link or tie can follow the study's draws; a correlation, or a link to a new one, cannot. */
+  private void refuseUnknownDependence() {
+    int[] matched =
+        matches.stream().flatMapToInt(m -> IntStream.range(m.offset, m.offset + m.size)).toArray();
+    BitSet taken = new BitSet();
+    Arrays.stream(prior.coordinatesMoving(matched)).forEach(taken::set);
+    List<String> dependent =
+        prior.parameters().stream()
+            .filter(parameter -> fromPriors.contains(parameter.name()))
+            .filter(parameter -> Arrays.stream(prior.coordinatesOf(parameter)).anyMatch(taken::get))
+            .map(Parameter::name)
+            .toList();
+    if (!dependent.isEmpty()) {
+      throw new InvalidInputException(
+          "%s cannot be drawn given the study's draws: a parameter that the study sampled is correlated with it, or names it in its prior. Add it to the study and run that again, or let its own prior name the study's parameter, as in {type: normal, mean: NAME, sd: 1}."
+              .formatted(Wording.list(dependent, NAMES_LISTED)));
+    }
+  }
+
+  private void refuseImpossibleDraws(Path folder) {
+    if (prior.links().inOrder().isEmpty()) {
+      return;
+    }
+    int[] tried = Thinning.indices(available(), DRAWS_TRIED);
+    long impossible = Arrays.stream(tried).filter(row -> !Prior.isPossible(draw(row))).count();
+    if ((double) impossible > TOLERABLE_IMPOSSIBLE_SHARE * tried.length) {
+      throw new InvalidInputException(
+          "At %d of %s of the study in %s, the settings of a prior contradict each other, as a 'min' above its 'max' does. Make the priors of %s hold at all of the study's values."
+              .formatted(
+                  impossible,
+                  count(tried.length, "draw"),
+                  folder,
+                  Wording.list(fromPriors, NAMES_LISTED)));
+    }
+  }
+
+  /** A formula gets a name's place in the list, and a simulator the name, so both must stay. */
+  private static void requireSameMeaning(Parameter ours, Parameter theirs, Path folder) {
+    int shared = Math.min(ours.labels().size(), theirs.labels().size());
+    if (!theirs.labels().isEmpty()
+        && (shared == 0
+            || !ours.labels().subList(0, shared).equals(theirs.labels().subList(0, shared)))) {
+      throw new InvalidInputException(
+          "The parameter %s is %s here, but %s in the study in %s, so the model would get something else for the same category. To fix it, keep the study's 'values', and give 'weights' that are 0 for all but one."
+              .formatted(quote(ours.name()), describe(ours), describe(theirs), folder));
+    }
   }
 
   /** A stored parameter has the names of its values with its prior. */
@@ -164,14 +237,15 @@ public final class DrawSource {
   }
 
   private double[] draw(int index) {
-    double[] parameters =
-        prior.toPhysical(RandomStream.of(seed, "predict", index).normals(prior.dimension()));
+    double[] position = RandomStream.of(seed, "predict", index).normals(prior.dimension());
     if (study.isEmpty()) {
-      return parameters;
+      return prior.toPhysical(position);
     }
+    double[] known = new double[prior.entryCount()];
+    Arrays.fill(known, Double.NaN);
     double[] theirs = study.get().results().answer().draws().rows()[index];
-    matches.forEach(m -> System.arraycopy(theirs, m.studyOffset, parameters, m.offset, m.size));
-    return prior.followTies(parameters);
+    matches.forEach(m -> System.arraycopy(theirs, m.studyOffset, known, m.offset, m.size));
+    return prior.toPhysicalGiven(position, known);
   }
 
   /** Returns what this many draws are worth: the errors of the study and of the choice add up. */

@@ -75,6 +75,33 @@ public record Prior(
     return values;
   }
 
+  /**
+   * Returns x for z with some entries known. Ties and links follow those, and correlations do not.
+   *
+   * @param known x, with NaN for each entry that z is to give
+   */
+  public double[] toPhysicalGiven(double[] independent, double[] known) {
+    double[] gaussians = gaussians(independent);
+    double[] values = known.clone();
+    for (int i = 0; i < values.length; i++) {
+      if (Double.isNaN(known[i]) && !links.isLinked(i)) {
+        values[i] = transforms.get(i).toPhysical(gaussians[i]);
+      }
+    }
+    values = followTies(values);
+    for (Link link : links.inOrder()) {
+      Transform given = link.given(values);
+      for (int i = link.first(); i < link.end(); i++) {
+        if (transforms.get(i) instanceof Tied tied) {
+          values[i] = tied.ratio() * values[tied.leader()];
+        } else if (Double.isNaN(known[i]) && given != null) {
+          values[i] = given.toPhysical(gaussians[i]);
+        }
+      }
+    }
+    return values;
+  }
+
   /** Returns an entry's prior given the others in x, or none if it is impossible there. */
   public Optional<Transform> transformGiven(int entry, double[] physical) {
     Optional<Link> link = links.of(entry);

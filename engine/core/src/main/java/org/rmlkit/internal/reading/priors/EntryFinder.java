@@ -15,6 +15,9 @@ import org.rmlkit.spi.Parameter;
 
 /** Finds entries of x by name, without listing the names of a large parameter's entries. */
 final class EntryFinder {
+  private static final String FIXING_A_CATEGORY =
+      "Write a number. To fix a category, keep its 'categorical' prior with all its 'values', and give 'weights' that are 0 for all but one, as in weights: [0, 1].";
+
   private static final Pattern INDEXED = Pattern.compile("(.+)\\[(0|[1-9][0-9]{0,8})]");
 
   private final List<Parameter> parameters = new ArrayList<>();
@@ -71,8 +74,8 @@ final class EntryFinder {
             () -> place.invalid("There is no parameter " + quote(name) + ". " + advice(name)));
   }
 
-  /** Finds the parameter that stands in place of a number. */
-  Parameter findAsSetting(Node value) {
+  /** Finds the parameter that stands in place of the number of a key. */
+  Parameter findAsSetting(String key, Node value) {
     String text = value.asText();
     return lookUp(text)
         .orElseThrow(
@@ -83,7 +86,9 @@ final class EntryFinder {
                         + ". "
                         + (text.matches("(?s).*[*/+].*")
                             ? "A setting takes no formula; for a multiple, name a 'tied' parameter."
-                            : "Write a number, or name a parameter. " + advice(text))));
+                            : key.equals("value")
+                                ? FIXING_A_CATEGORY
+                                : "Write a number, or name a parameter. " + advice(text))));
   }
 
   private String advice(String name) {
