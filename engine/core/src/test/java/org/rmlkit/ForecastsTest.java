@@ -169,6 +169,29 @@ class ForecastsTest {
         .isCloseTo(exact, withinPercentage(ERRORS_ALLOWED * 10.5));
   }
 
+  /** Without "sharp", a spreads far past the cap, which no draw comes near. */
+  @ParameterizedTest
+  @ValueSource(strings = {"forecast", "curved forecast", "datum"})
+  void noFitIsCarriedPastACapThatThePriorsRunsShow(String capped) {
+    DoubleUnaryOperator cap = a -> Math.max(0, Math.min(a, 2));
+    Posterior posterior =
+        Problem.builder()
+            .parameter("a", "normal", Map.of("mean", 0, "sd", 10))
+            .observations(Map.of("name", "sharp", "value", 1.1, "sd", 0.1))
+            .observations(Map.of("name", "vague", "value", 1, "sd", capped.equals("datum") ? 1 : 5))
+            .observations(Map.of("name", "f"))
+            .model(
+                x ->
+                    switch (capped) {
+                      case "forecast" -> Outcome.success(x[0], x[0], cap.applyAsDouble(x[0]));
+                      case "datum" -> Outcome.success(x[0], cap.applyAsDouble(x[0]), x[0]);
+                      default -> Outcome.success(x[0], x[0], cap.applyAsDouble(x[0] * x[0] / 4));
+                    })
+            .build()
+            .run();
+    assertThat(posterior.forecasts().get("f").sdWithout()).containsOnlyKeys("vague");
+  }
+
   /** The data are linear, so the emulator passes at once; a is N(0, 1/101) given them. */
   @ParameterizedTest
   @ValueSource(strings = {"growth", "switch", "spill"})

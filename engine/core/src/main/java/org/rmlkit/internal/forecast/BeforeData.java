@@ -28,7 +28,18 @@ final class BeforeData {
   /** What rounding leaves of a straight line, and far less than any real curvature would. */
   static final double STRAIGHT = 1e-6;
 
+  /** Fewer data rarely leave more spread than no data; this is 2.5 of the largest errors above. */
+  private static final double LARGEST_EXCESS = 1.5;
+
   private BeforeData() {}
+
+  /** Tells whether an sd with fewer data is far above both the priors' and that of the draws. */
+  static boolean refutes(Optional<Estimate> priorSd, Estimate without, double[] draws) {
+    double withAll = Math.sqrt(Moments.variance(draws));
+    return priorSd
+        .filter(prior -> without.sd() > LARGEST_EXCESS * Math.max(prior.sd(), withAll))
+        .isPresent();
+  }
 
   /** Returns the normal distribution that a forecast's line gives, if that holds over the prior. */
   static Optional<Before> fromLine(

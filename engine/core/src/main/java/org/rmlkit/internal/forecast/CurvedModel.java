@@ -12,6 +12,7 @@ import org.rmlkit.internal.answer.Explanation.Basis;
 import org.rmlkit.internal.answer.Explanation.Estimate;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.target.Likelihood;
+import org.rmlkit.internal.target.Point;
 
 /**
  * Samples the posterior of fewer data with a polynomial in place of the model. That posterior
@@ -78,9 +79,19 @@ final class CurvedModel {
    * Returns each forecast's sd given other data, by its place among the rows.
    *
    * @param guess the linear model's posterior for those data
+   * @param priorRuns whole runs at draws of the priors, which must not refute the polynomial
    */
   IntFunction<Optional<Estimate>> given(
-      Likelihood data, LinearModel.Posterior guess, int[] rows, Basis basis) {
+      Likelihood data, LinearModel.Posterior guess, List<Point> priorRuns, int[] rows, Basis basis) {
+    Polynomial best = higherAndLower.get(0);
+    FarRuns far =
+        new FarRuns(
+            priorRuns.stream()
+                .map(run -> data.point(run.position(), run.parameters(), run.predicted()))
+                .map(FarRuns.Run::of)
+                .toList(),
+            guess.mean(),
+            new FarRuns.StandIn(z -> residualAt(z, best, data), degree + 1));
     List<IntFunction<Optional<Estimate>>> byDegree = new ArrayList<>();
     higherAndLower.forEach(
         polynomial -> byDegree.add(sample(polynomial, data, guess, rows, basis)));
@@ -88,10 +99,18 @@ final class CurvedModel {
         byDegree
             .get(0)
             .apply(forecast)
-            .filter(unused -> higherAndLower.get(0).miss(rows[forecast]) <= LARGEST_MISS)
+            .filter(unused -> best.miss(rows[forecast]) <= LARGEST_MISS)
+            .filter(sd -> far.allow(sd, rows[forecast], z -> best.outputAt(z, rows[forecast])))
             .flatMap(
                 higher ->
                     byDegree.get(1).apply(forecast).flatMap(lower -> ifAgreed(higher, lower)));
+  }
+
+  private double[] residualAt(double[] position, Polynomial polynomial, Likelihood data) {
+    double[] parameters = prior.toPhysical(position);
+    return Prior.isPossible(parameters)
+        ? data.point(position, parameters, polynomial.outputsAt(position)).residual()
+        : new double[0];
   }
 
   private static Optional<Estimate> ifAgreed(Estimate higher, Estimate lower) {

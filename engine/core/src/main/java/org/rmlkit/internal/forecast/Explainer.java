@@ -3,22 +3,25 @@ package org.rmlkit.internal.forecast;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Draws;
-import org.rmlkit.internal.answer.Explanation;
 import org.rmlkit.internal.answer.Explanation.Basis;
 import org.rmlkit.internal.answer.Explanation.Before;
 import org.rmlkit.internal.answer.Explanation.Drivers;
 import org.rmlkit.internal.answer.Explanation.Estimate;
+import org.rmlkit.internal.answer.Explanation;
 import org.rmlkit.internal.methods.DrawOutputs;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.target.Likelihood;
+import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.PriorRuns;
 import org.rmlkit.internal.target.Target;
 
@@ -52,6 +55,7 @@ public final class Explainer {
   private final int[] rows;
   private final boolean emulated;
   private final List<PriorRuns.Run> priorRuns;
+  private final List<Point> wholeRuns;
   private final List<double[]> gradients;
   private final Optional<LinearModel> linear;
   private final Optional<CurvedModel> curved;
@@ -68,6 +72,7 @@ public final class Explainer {
     rows = Arrays.stream(target.forecastRows()).limit(most).toArray();
     emulated = outputs.predictions().areEmulated();
     priorRuns = target.priorRuns().list();
+    wholeRuns = target.priorRuns().whole();
     gradients =
         outputs
             .slopes()
@@ -198,21 +203,45 @@ public final class Explainer {
     Optional<IntFunction<Optional<Estimate>>> byCurve =
         curved.flatMap(
             model ->
-                fewerData.map(guess -> model.given(fewer, guess, rows, basis(Basis.REGRESSION))));
+                fewerData.map(
+                    guess -> model.given(fewer, guess, wholeRuns, rows, basis(Basis.REGRESSION))));
+    Map<Integer, FarRuns> farByPower = new HashMap<>();
     for (int forecast = 0; forecast < rows.length; forecast++) {
       int index = forecast;
       Explanation explanation = explanations.get(forecast);
       double[] values = draws.output(rows[forecast]);
+      Predicate<Estimate> plausible = sd -> !BeforeData.refutes(explanation.priorSd(), sd, values);
       Optional<LinearWorth> byLine = worth(forecast, values, explanation.priorSd());
-      Optional<Estimate> linearSd = byLine.flatMap(line -> fewerData.flatMap(line::sdGiven));
+      Optional<Estimate> linearSd =
+          byLine
+              .flatMap(line -> fewerData.flatMap(line::sdGiven))
+              .filter(sd -> lineHolds(sd, index, places, fewerData.orElseThrow(), farByPower));
       linearSd
           .filter(unused -> byLine.filter(LinearWorth::isExact).isPresent())
-          .or(() -> byCurve.flatMap(sds -> sds.apply(index)))
+          .or(() -> byCurve.flatMap(sds -> sds.apply(index)).filter(plausible))
           .or(() -> reweighting.flatMap(weights -> weights.sdOf(values, basis(Basis.REWEIGHTING))))
           // Where the curves disagree, a line is no better.
-          .or(() -> linearSd.filter(unused -> byCurve.isEmpty()))
+          .or(() -> linearSd.filter(unused -> byCurve.isEmpty()).filter(plausible))
           .ifPresent(sd -> explanation.sdWithout().put(group, sd));
     }
+  }
+
+  /** A method's own slopes were fitted to the priors' runs, and have a test of their own. */
+  private boolean lineHolds(
+      Estimate sd,
+      int forecast,
+      int[] places,
+      LinearModel.Posterior fewerData,
+      Map<Integer, FarRuns> farByPower) {
+    LinearModel model = linear.orElseThrow();
+    Optional<LeastSquares.Fit> fit = model.line(forecast).fit();
+    // What is straight over the draws can only miss by a kink, which may lie anywhere.
+    int missPower = model.bend(forecast) < BeforeData.STRAIGHT ? 0 : 2;
+    return fit.isEmpty()
+        || farByPower
+            .computeIfAbsent(
+                missPower, power -> FarRuns.ofLine(wholeRuns, model, places, fewerData, power))
+            .allow(sd, rows[forecast], fit.get()::at);
   }
 
   private double[] logLikelihoodsOfAll() {

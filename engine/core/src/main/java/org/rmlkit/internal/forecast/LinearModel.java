@@ -144,6 +144,11 @@ final class LinearModel {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** Returns the line's residuals at a z, where it was regressed on the draws. */
+  double[] residualAt(double[] position) {
+    return Vectors.plus(intercepts, residuals.times(position));
+  }
+
   Posterior givenAll() {
     return givenAll;
   }

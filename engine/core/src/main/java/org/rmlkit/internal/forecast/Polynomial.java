@@ -70,6 +70,12 @@ final class Polynomial {
     return Vectors.plus(intercepts, slopes.times(features(position)));
   }
 
+  double outputAt(double[] position, int row) {
+    double[] features = features(position);
+    return intercepts[row]
+        + IntStream.range(0, features.length).mapToDouble(i -> slopes.get(row, i) * features[i]).sum();
+  }
+
   private double[] features(double[] position) {
     double[] whitened = covariance.solveLower(Vectors.minus(position, centre));
     double[] features = new double[terms.size()];

@@ -16,6 +16,12 @@ public final class PriorRuns {
   /** A position is kept only to test a regression, and none is fitted to more coordinates. */
   private static final int LONGEST_POSITION = 1000;
 
+  /** All outputs are kept of as many runs as hold this many numbers, which are quick to score. */
+  private static final int MOST_OUTPUTS = 250_000;
+
+  /** However long their outputs, so many runs would hardly all be met by a wrong fit. */
+  private static final int FEWEST_WHOLE_RUNS = 5;
+
   /**
    * One run.
    *
@@ -26,6 +32,7 @@ public final class PriorRuns {
 
   private final int[] forecastRows;
   private final TreeMap<Long, Run> byHash = new TreeMap<>();
+  private final TreeMap<Long, Point> wholeByHash = new TreeMap<>();
 
   PriorRuns(int[] forecastRows) {
     this.forecastRows = forecastRows;
@@ -47,6 +54,20 @@ public final class PriorRuns {
       if (byHash.size() > MOST_RUNS) {
         byHash.pollLastEntry();
       }
+      if (position.length <= LONGEST_POSITION) {
+        wholeByHash.put(hash, point);
+        int fitting = MOST_OUTPUTS / (point.predicted().length + point.parameters().length);
+        if (wholeByHash.size() > Math.min(MOST_RUNS, Math.max(FEWEST_WHOLE_RUNS, fitting))) {
+          wholeByHash.pollLastEntry();
+        }
+      }
+    }
+  }
+
+  /** Returns some of the runs with all their outputs; none if z is long. */
+  public List<Point> whole() {
+    synchronized (byHash) {
+      return List.copyOf(wholeByHash.values());
     }
   }
 
