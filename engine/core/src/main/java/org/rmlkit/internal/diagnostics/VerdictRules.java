@@ -51,6 +51,11 @@ public final class VerdictRules {
             .and(fit(problem, target, sample, study))
             .and(SearchRule.judgeSmoothness(sample, target.derivatives().precision(), study))
             .and(FailureRule.judge(body, study));
+    Optional<String> collapse = CollapseRule.of(target, body.draws().rows());
+    if (collapse.isPresent()) {
+      // The other rules see only its symptoms, and their advice would mislead.
+      remarks = approximation.map(Remarks::doubt).orElse(Remarks.NONE).and(Remarks.doubt(collapse.get()));
+    }
     return new Assessment(
         approximation.isPresent()
             ? Verdict.APPROXIMATE

@@ -9,8 +9,9 @@ import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
-import org.rmlkit.internal.diagnostics.Circumstances;
 import org.rmlkit.internal.diagnostics.Circumstances.Ending;
+import org.rmlkit.internal.diagnostics.Circumstances;
+import org.rmlkit.internal.diagnostics.CollapseRule;
 import org.rmlkit.internal.diagnostics.SeamModes;
 import org.rmlkit.internal.diagnostics.VerdictRules;
 import org.rmlkit.internal.forecast.Explainer;
@@ -127,6 +128,9 @@ public final class Calibration {
       }
       early.afterRound();
       ticker.update(sampler.ess(), sampler.runsLeft(goal), goal);
+      if (CollapseRule.ofRuns(target).isPresent()) {
+        break;
+      }
     }
     ledger.ifPresent(Ledger::recordEnd);
     boolean cutShort = target.isExhausted() && !sampler.isFinished(goal);
