@@ -2,15 +2,17 @@ package org.rmlkit.internal.diagnostics;
 
 import static org.rmlkit.internal.diagnostics.Figures.rounded;
 
+import org.rmlkit.internal.methods.Barriers;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.problem.prior.Prior;
 
 /** Judges the chains' agreement and the weights' evenness. */
 final class MixingRule {
   private MixingRule() {}
 
   /** Takes the effective sample size that the answer is held to. */
-  static Remarks judge(Sample.Body body, double wantedEss) {
+  static Remarks judge(Prior prior, Sample.Body body, double wantedEss) {
     Remarks chains =
         body.chains()
             .filter(health -> !(health.rHat() <= Sample.ChainHealth.LARGEST_R_HAT))
@@ -21,7 +23,9 @@ final class MixingRule {
                             + rounded(health.rHat())
                             + ", above "
                             + Sample.ChainHealth.LARGEST_R_HAT
-                            + ". They may be caught in different modes. Run longer, or try another method."))
+                            + ". "
+                            + Barriers.betweenChains(prior, body.draws())
+                                .orElse("They may be caught in different modes. Run longer, or try another method.")))
             .orElse(Remarks.NONE);
     return chains.and(
         body.weights()

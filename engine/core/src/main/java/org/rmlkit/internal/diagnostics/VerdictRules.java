@@ -31,7 +31,7 @@ public final class VerdictRules {
     if (body.draws().rows().length > 0) {
       remarks =
           remarks
-              .and(MixingRule.judge(body, wantedEss))
+              .and(MixingRule.judge(problem.prior(), body, wantedEss))
               .and(SearchRule.judgeModes(sample.search(), wantedEss, study))
               .and(PriorPressure.judge(problem.prior(), body.draws().rows()));
     }

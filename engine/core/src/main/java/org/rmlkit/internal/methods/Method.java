@@ -48,6 +48,11 @@ public interface Method {
     return Optional.empty();
   }
 
+  /** Returns what the user should know before it spends runs on a problem that may not suit it. */
+  default Optional<String> caution(ProblemDefinition problem) {
+    return Optional.empty();
+  }
+
   /** Tells whether it takes derivatives, whose steps depend on the model's measured precision. */
   default boolean needsDerivatives() {
     return true;

@@ -103,6 +103,7 @@ public final class Calibration {
   private Answer sample(Method method) {
     EarlyWords early = new EarlyWords(problem, target, listener::message);
     setupWarnings.forEach(early::say);
+    method.caution(problem).ifPresent(early::say);
     Optional<Point> working = target.start(method.needsDerivatives());
     if (working.isEmpty()) {
       Sample.Body none = Sample.Body.empty(problem.prior().entryCount());

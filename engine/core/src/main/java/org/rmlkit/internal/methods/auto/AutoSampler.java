@@ -185,7 +185,7 @@ final class AutoSampler implements Sampler {
             "The ensemble is ready, and 'rmlkit report' shows it. "
                 + exactCost(asked)
                 + "; stop the study if that is too many.")
-        : Optional.empty();
+        : ensemble.notice();
   }
 
   private String whyEmulated() {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.RandomStream;
+import org.rmlkit.internal.methods.Barriers;
 import org.rmlkit.internal.methods.Remarks;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
@@ -334,11 +335,25 @@ public final class EnsembleSampler implements Sampler {
   }
 
   @Override
+  public Optional<String> notice() {
+    return seamDoubt().map(doubt -> "Warning: " + doubt);
+  }
+
+  private Optional<String> seamDoubt() {
+    if (target.prior().periodicEntries().isEmpty() || !history.hasLeftPrior()) {
+      return Optional.empty();
+    }
+    return Barriers.besideSeam(
+        target.prior(), points().stream().map(Point::parameters).toArray(double[][]::new));
+  }
+
+  @Override
   public Sample sample() {
     Schedule schedule = schedule(lastGoal);
     boolean lacksRuns = schedule.isBudgetSpent() && drawCount() < schedule.wantedDraws();
     return new EnsembleAnswer(ensemble(), learner.scoring(), history, Optional.ofNullable(fit))
         .sample(working, seed)
+        .with(seamDoubt().map(Remarks::doubt).orElse(Remarks.NONE))
         .with(lacksRuns ? Remarks.doubt(MORE_RUNS) : Remarks.NONE)
         .with(lopsided ? Remarks.doubt(LOPSIDED) : Remarks.NONE);
   }

@@ -3,10 +3,12 @@ package org.rmlkit.internal.methods.hamiltonian;
 import java.util.Optional;
 import org.rmlkit.internal.emulation.surrogate.Surrogate;
 import org.rmlkit.internal.emulation.surrogate.TrainingRuns;
+import org.rmlkit.internal.methods.Barriers;
 import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
+import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.search.Explorer;
@@ -45,6 +47,11 @@ public final class HamiltonianMethod implements Method {
   @Override
   public Optional<String> approximation() {
     return Optional.empty();
+  }
+
+  @Override
+  public Optional<String> caution(ProblemDefinition problem) {
+    return Barriers.caution(problem.prior(), key(), /* crossesSteps= */ false);
   }
 
   @Override

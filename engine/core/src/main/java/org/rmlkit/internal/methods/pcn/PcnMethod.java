@@ -2,11 +2,13 @@ package org.rmlkit.internal.methods.pcn;
 
 import java.util.List;
 import java.util.Optional;
+import org.rmlkit.internal.methods.Barriers;
 import org.rmlkit.internal.methods.Cost;
 import org.rmlkit.internal.methods.Method;
 import org.rmlkit.internal.methods.MethodSetting;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.Workload;
+import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.problem.SamplerSettings;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.target.Point;
@@ -32,6 +34,11 @@ public final class PcnMethod implements Method {
   @Override
   public Optional<String> approximation() {
     return Optional.empty();
+  }
+
+  @Override
+  public Optional<String> caution(ProblemDefinition problem) {
+    return Barriers.caution(problem.prior(), key(), /* crossesSteps= */ true);
   }
 
   @Override
