@@ -116,8 +116,10 @@ public final class Calibration {
     Rounds rounds = new Rounds(sampler, runs, ledger, goal);
     for (Ledger.Round round = rounds.next(); round != null; round = rounds.next()) {
       if (!rounds.isReplaying()) {
-        offerInterim(sampler);
-        sampler.notice().ifPresent(early::tell);
+        Optional<String> news = sampler.notice().filter(early::isNews);
+        // News may send the user to the report, which must then show the draws that there are.
+        offerInterim(sampler, news.isPresent() && sampler.ess() > 0);
+        news.ifPresent(early::tell);
       }
       if (round.retries()) {
         List<Point> recovered = target.retryIncomplete();
@@ -138,9 +140,9 @@ public final class Calibration {
     return answer(sampler.sample(), cutShort ? Ending.OUT_OF_BUDGET : Ending.FINISHED);
   }
 
-  private void offerInterim(Sampler sampler) {
+  private void offerInterim(Sampler sampler, boolean isUrgent) {
     double before = ticker.seconds();
-    if (before >= nextInterim) {
+    if (isUrgent || before >= nextInterim) {
       listener.interim(answer(sampler.sample(), Ending.STILL_RUNNING));
       double after = ticker.seconds();
       nextInterim = after + Math.max(SECONDS_BETWEEN_INTERIMS, TIME_PER_INTERIM * (after - before));

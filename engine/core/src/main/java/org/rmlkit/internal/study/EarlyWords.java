@@ -60,6 +60,10 @@ final class EarlyWords {
     tell("Warning: " + warning);
   }
 
+  boolean isNews(String message) {
+    return !said.contains(message);
+  }
+
   /** Passes a message on, unless it has been already. */
   void tell(String message) {
     if (said.add(message)) {

@@ -165,7 +165,19 @@ final class AutoSampler implements Sampler {
         .chosenBecause(
             "The ensemble stands until an exact method has enough draws, and %s has an effective sample size of only %d."
                 .formatted(later.method().key(), Math.round(exact.ess())))
-        .with(new Remarks(List.of(), later.remarks().doubts(), List.of()));
+        .with(new Remarks(List.of(), whyItEnded(exact, later), List.of()));
+  }
+
+  /** Returns an exact method's doubts once it has ended, but for those on draws not shown. */
+  private List<String> whyItEnded(Sampler sampler, Sample sample) {
+    if (!target.isExhausted() && !sampler.isFinished(settings.goal())) {
+      return List.of();
+    }
+    String standIn = sample.body().draws().approximation();
+    return sample.remarks().doubts().stream()
+        .filter(doubt -> standIn.isEmpty() || !doubt.contains(standIn))
+        .map(doubt -> "Of %s, whose draws are not shown: %s".formatted(sample.method().key(), doubt))
+        .toList();
   }
 
   @Override
@@ -201,6 +213,18 @@ final class AutoSampler implements Sampler {
     if (!fitsInMemory()) {
       return "With so many parameters and data, and no derivatives, only an ensemble is in reach.";
     }
+    Routes ifLinear = routes(goal).ifNearlyLinear();
+    boolean isOpen = ensemble == null || !ensemble.isFinished(ensembleGoal(goal));
+    if (isOpen && ifLinear.runsToTrusted() < routes(goal).runsToTrusted()) {
+      boolean mayAfford = ifLinear.within((double) (goal.maxRuns() - target.modelRuns())).isPresent();
+      return "An exact answer would take from about %s model runs, if the model is nearly linear, to about %s%s"
+          .formatted(
+              roughly(ifLinear),
+              roughly(routes(goal)),
+              mayAfford
+                  ? ", so an ensemble comes first, for an early answer and to tell which."
+                  : ", which sampler.max_runs does not allow, so the answer is an ensemble.");
+    }
     return exactCost(goal)
         + (affordsExact(goal)
             ? ", so an ensemble comes first, for an early answer."
@@ -208,9 +232,13 @@ final class AutoSampler implements Sampler {
   }
 
   private String exactCost(Goal goal) {
+    return "An exact answer would take about " + roughly(routes(goal)) + " model runs";
+  }
+
+  private static String roughly(Routes routes) {
     return String.format(
         Locale.ROOT,
-        "An exact answer would take about %,d model runs",
-        new BigDecimal(routes(goal).runsToTrusted()).round(new MathContext(2)).longValue());
+        "%,d",
+        new BigDecimal(routes.runsToTrusted()).round(new MathContext(2)).longValue());
   }
 }

@@ -49,6 +49,10 @@ record Routes(
         : new HamiltonianMethod();
   }
 
+  Routes ifNearlyLinear() {
+    return new Routes(workload, goal, emulate, expensive, true);
+  }
+
   boolean emulates() {
     return workload.dimension() <= EmulatedMethod.LARGEST_DIMENSION
         && switch (emulate) {

@@ -14,9 +14,14 @@ import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Verdict;
 import org.rmlkit.internal.methods.BentPlanes;
 import org.rmlkit.internal.methods.PlaneProblem;
+import org.rmlkit.internal.methods.Sample;
+import org.rmlkit.internal.methods.Sampler;
+import org.rmlkit.internal.problem.ProblemDefinition;
+import org.rmlkit.internal.runs.ModelRuns;
 import org.rmlkit.internal.study.Calibration;
 import org.rmlkit.internal.study.StudyListener;
 import org.rmlkit.internal.study.StudyOptions;
+import org.rmlkit.internal.target.Target;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.Outcome;
 
@@ -25,6 +30,8 @@ class RoutesTest {
   private static final int DATA = 5;
 
   private final List<String> messages = new ArrayList<>();
+  private final List<Optional<Answer>> interimsAtNews = new ArrayList<>();
+  private Optional<Answer> interim = Optional.empty();
 
   @ParameterizedTest
   @CsvSource({"auto, 330, false", "auto, 100, true", "auto, 15, false", "weighted-rml, 330, false"})
@@ -66,9 +73,32 @@ class RoutesTest {
 
     assertThat(messages)
         .satisfiesExactly(
-            first -> assertThat(first).contains("an ensemble comes first"),
+            first -> assertThat(first).contains("an ensemble comes first", "from about", "nearly linear"),
             second -> assertThat(second).contains("ensemble is ready", "would take about"));
     assertThat(answer.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
+    assertThat(interimsAtNews).hasSize(2);
+    Answer ready = interimsAtNews.get(1).orElseThrow();
+    assertThat(ready.method()).isEqualTo("ensemble-rml");
+    assertThat(ready.draws().rows().length).isGreaterThanOrEqualTo(100);
+    assertThat(ready.assessment().reasons()).noneMatch(text -> text.contains("draws of the priors"));
+  }
+
+  @Test
+  void theEnsembleIsNotBlamedForTheExactMethodsDraws() {
+    ProblemDefinition problem =
+        PlaneProblem.define(45, 1, "ess: 100", x -> Outcome.success(Vectors.sum(x) / 3 - 1));
+    try (ForwardModel model = problem.model().open(Optional.empty(), line -> {});
+        ModelRuns runs = problem.runsOf(model, OptionalInt.of(1), Optional.empty())) {
+      Target target = new Target(problem, runs);
+      Sampler auto = new AutoSampler(target, problem.sampler(), target.start(false).orElseThrow());
+      while (!auto.isFinished(problem.sampler().goal())) {
+        auto.advance(problem.sampler().goal());
+        Sample sample = auto.sample();
+        if (sample.method().key().equals("ensemble-rml")) {
+          assertThat(sample.remarks().warnings()).noneMatch(text -> text.contains("sketch"));
+        }
+      }
+    }
   }
 
   private Answer run(ForwardModel model, int size, int data, String sampler) {
@@ -77,6 +107,12 @@ class RoutesTest {
           @Override
           public void message(String line) {
             messages.add(line);
+            interimsAtNews.add(interim);
+          }
+
+          @Override
+          public void interim(Answer answer) {
+            interim = Optional.of(answer);
           }
         };
     return Calibration.run(
