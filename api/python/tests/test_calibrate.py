@@ -59,6 +59,37 @@ def test_columns_reach_the_function_and_forecasts_pair_with_draws():
     np.testing.assert_allclose(result.forecasts["=late"], 10 * result.draws["a"])
 
 
+def test_a_column_keeps_its_type_of_number():
+    def model(a, well, t):
+        assert t.dtype == float
+        return np.array([a, 2 * a, 3 * a])[well]
+
+    columns = {"well": np.arange(3), "t": T, "value": Y, "sd": SD}
+    rows = [{**row, "well": well} for well, row in enumerate(ROWS)]
+    for observations in (columns, rows):
+        assert_closed_form(
+            rmlkit.calibrate(model, {"a": NORMAL}, observations, ess=300, emulate=False)
+        )
+
+
+@pytest.mark.parametrize("inside_errors", [False, True])
+def test_errors_in_memory_can_be_correlated(inside_errors):
+    noise = {"sd": SD, "correlation": {"along": "t", "length": 5}}
+    result = rmlkit.calibrate(
+        lambda a: a,
+        {"a": NORMAL},
+        {"t": T, "value": Y, **({} if inside_errors else noise)},
+        errors={"type": "normal", **noise} if inside_errors else None,
+        ess=1000,
+        emulate=False,
+    )
+    covariance = SD**2 * np.exp(-abs(T[:, None] - T) / 5)
+    precision = 1 + np.linalg.inv(covariance).sum()
+    assert abs(result.draws["a"].var() * precision - 1) < STANDARD_ERRORS * (2 / result.ess) ** 0.5
+    with pytest.raises(ValueError, match="that of the priors"):
+        rmlkit.calibrate(lambda a: a, {"a": NORMAL}, ROWS, correlation=noise["correlation"])
+
+
 def test_arrays_and_unknown_noise():
     result = rmlkit.calibrate(
         lambda w, t: w[0] + w[1] * t,

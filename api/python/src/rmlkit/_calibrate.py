@@ -11,7 +11,7 @@ from typing import Any
 
 from . import _relay
 from ._host import Host
-from ._problem import observation_items, parameter_items, write_problem
+from ._problem import integer_columns, listed, observation_items, parameter_items, write_problem
 from ._program import find_program
 from ._results import Result, load
 from ._worker import Model, Signature
@@ -39,7 +39,8 @@ def calibrate(
         observations: Rows such as ``{"value": 1.2, "sd": 0.1}``, a mapping of columns, a data
             frame, or a data file.
         errors: The error model of all observations, in place of an ``sd``.
-        correlation: As in a problem file.
+        correlation: Between the priors, such as ``[{"between": ["a", "b"], "value": 0.5}]``.
+            That of the errors goes among the observations' columns, or inside ``errors``.
         forecasts: As in a problem file.
         out: The folder for the results and the runs; a new temporary one by default. A later
             call goes on from its runs, if the function still gives what a few of them gave.
@@ -51,6 +52,12 @@ def calibrate(
         RmlkitError: If the problem is wrong, or the function never works. Its cause is then the
             function's first exception.
     """
+    if isinstance(correlation, Mapping) and "along" in correlation:
+        raise ValueError(
+            "'correlation' is that of the priors. For correlated errors, put it among the columns "
+            "of the observations, or inside 'errors'."
+        )
+    observations = listed(observations)
     program = find_program()
     folder = Path(out or tempfile.mkdtemp(prefix="rmlkit-")).absolute()
     with tempfile.TemporaryDirectory(prefix="rmlkit-problem-") as scratch:
@@ -67,7 +74,7 @@ def calibrate(
         write_problem(problem, file)
         command = [program, "run", str(file), f"--out={folder}", f"--jobs={jobs}", "--keep-runs"]
         try:
-            Host(model, jobs, progress).run(command)
+            Host(model, jobs, progress, integer_columns(observations)).run(command)
         except KeyboardInterrupt:
             print(f"rmlkit: Interrupted. To go on, pass out={str(folder)!r}.", file=sys.stderr)
             raise

@@ -27,8 +27,9 @@ _SECONDS_TO_STOP = 30
 class Host:
     """With one job the function runs in the calling thread, as in a script without rmlkit."""
 
-    def __init__(self, function: Model, jobs: int, echo: bool) -> None:
+    def __init__(self, function: Model, jobs: int, echo: bool, integer_columns: set[str]) -> None:
         self._function = function
+        self._integer_columns = integer_columns
         self._runs_in_caller = jobs == 1
         self._echo = echo
         self._secret = secrets.token_hex(16)
@@ -100,7 +101,8 @@ class Host:
                 return
             relay.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             observations = Path(os.fsdecode(lines.readline().removesuffix(b"\n")))
-            worker = Worker(self._function, json.loads(observations.read_bytes()))
+            described = json.loads(observations.read_bytes())
+            worker = Worker(self._function, described, self._integer_columns)
             self._workers.append(worker)
             for request in lines:
                 reply = functools.partial(_reply, worker, request, relay)

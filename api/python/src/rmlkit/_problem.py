@@ -33,12 +33,29 @@ def parameter_items(priors: Mapping[str, Any], taken: Iterable[str]) -> list[dic
     return items
 
 
-def observation_items(observations: Any, errors: Any, folder: Path) -> list[dict[str, Any]]:
+def listed(observations: Any) -> list[Any]:
     """Takes rows, columns, a data frame, a file's name or its settings, or a list of these."""
     is_one = isinstance(observations, (Mapping, str, os.PathLike)) or _is_frame(observations)
+    return [
+        {str(name): list(given[name]) for name in given.columns} if _is_frame(given) else given
+        for given in ([observations] if is_one else observations)
+    ]
+
+
+def integer_columns(observations: list[Any]) -> set[str]:
+    """The program holds all numbers as floats, so only the caller's own values show the type."""
+    integers: dict[str, bool] = {}
+    for given in observations:
+        if isinstance(given, Mapping) and "file" not in given:
+            for name, cells in given.items():
+                integers[name] = integers.get(name, True) and np.asarray(cells).dtype.kind in "iu"
+    return {name for name, is_integer in integers.items() if is_integer}
+
+
+def observation_items(observations: list[Any], errors: Any, folder: Path) -> list[dict[str, Any]]:
     items = [
         _observation_item(given, folder / f"data-{number}.csv")
-        for number, given in enumerate([observations] if is_one else observations, start=1)
+        for number, given in enumerate(observations, start=1)
     ]
     return items if errors is None else [{"errors": errors, **item} for item in items]
 
@@ -50,8 +67,6 @@ def _is_frame(value: Any) -> bool:
 def _observation_item(given: Any, table: Path) -> dict[str, Any]:
     if isinstance(given, (str, os.PathLike)):
         return {"file": given}
-    if _is_frame(given):
-        given = {str(name): list(given[name]) for name in given.columns}
     if not isinstance(given, Mapping):
         raise TypeError(
             f"An observation is {given!r}. Give a mapping such as {{'value': 1.2, 'sd': 0.1}}."

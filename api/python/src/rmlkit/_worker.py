@@ -6,7 +6,7 @@ import json
 import os
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +32,18 @@ class Signature:
 class Worker:
     """Turns a request into an answer, both in JSON."""
 
-    def __init__(self, function: Model, observations: Mapping[str, Any] | None) -> None:
+    def __init__(
+        self,
+        function: Model,
+        observations: Mapping[str, Any] | None,
+        integer_columns: Collection[str] = (),
+    ) -> None:
         self._function = function
         self._signature = Signature(function)
         self._row_count = len(observations["names"]) if observations else None
         columns = observations["covariates"] if observations else {}
         self._covariates = {
-            name: _as_column(cells)
+            name: _as_column(cells, name in integer_columns)
             for name, cells in columns.items()
             if name in self._signature.names
         }
@@ -87,9 +92,13 @@ class Worker:
         return values.ravel().tolist()
 
 
-def _as_column(cells: list[Any]) -> np.ndarray[Any, Any]:
-    is_text = any(isinstance(cell, str) for cell in cells)
-    return np.array([cell or "" for cell in cells]) if is_text else np.array(cells, dtype=float)
+def _as_column(cells: list[Any], was_integer: bool) -> np.ndarray[Any, Any]:
+    if any(isinstance(cell, str) for cell in cells):
+        return np.array([cell or "" for cell in cells])
+    numbers = np.array(cells, dtype=float)
+    # A row from elsewhere may have left a gap or a fraction.
+    is_whole = was_integer and bool(np.all((numbers == np.rint(numbers)) & (abs(numbers) < 2**63)))
+    return numbers.astype(np.int64) if is_whole else numbers
 
 
 def serve(function: Model) -> None:
