@@ -70,6 +70,10 @@ public final class ErrorParameters {
     return prior.transforms().get(entry).isConstant();
   }
 
+  boolean isDiscrete(int entry) {
+    return prior.isDiscrete(entry);
+  }
+
   /** Returns x at the priors' centre. */
   double[] medians() {
     return medians;

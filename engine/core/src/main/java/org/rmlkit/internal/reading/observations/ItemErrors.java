@@ -109,6 +109,24 @@ record ItemErrors(
           .invalid(
               row, value + " cannot be a measurement with " + type + " errors. " + objection.get());
     }
+    if (isBelowEveryCount(measured, row, model)) {
+      throw measured
+          .cells()
+          .invalid(
+              row,
+              "No measurement with %s errors is %s. Write 0 for a count of none, or correct the limit."
+                  .formatted(type, value));
+    }
+  }
+
+  /** A low count is likeliest where 0 is predicted. */
+  private static boolean isBelowEveryCount(MeasuredValues measured, int row, ErrorModel model) {
+    double limit = measured.values()[row];
+    return model.isDiscrete()
+        && measured.censorings().get(row) == Censoring.BELOW
+        && !measured.includeLimit().get(row)
+        && model.logChanceBelow(limit, 0) == Double.NEGATIVE_INFINITY
+        && model.logChanceBelow(limit, limit) == Double.NEGATIVE_INFINITY;
   }
 
   /** The chance of correlated errors beyond their limits has no closed form. */

@@ -111,7 +111,9 @@ final class SettingLookup {
                     + name
                     + " reaches values that this setting cannot take. "
                     + message
-                    + " So bound that prior, as by min: 0, or choose one such as lognormal."));
+                    + (parameters.isDiscrete(entry)
+                        ? " So leave that value out of the prior's range or its 'values', as by min: 1."
+                        : " So bound that prior, as by min: 0, or choose one such as lognormal.")));
   }
 
   private IntFunction<SettingSource> ofColumn(String name, String key) {
