@@ -2,10 +2,14 @@ package org.rmlkit.internal.methods.pcn;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.methods.EntryFigures;
+import org.rmlkit.internal.methods.OutputKeeper;
 import org.rmlkit.internal.methods.Sample;
 import org.rmlkit.internal.methods.Sampler;
 import org.rmlkit.internal.methods.chain.Chains;
@@ -172,7 +176,30 @@ public final class PcnSampler implements Sampler {
     return new Sample(
         new PcnMethod(),
         Map.of("beta", beta),
-        chains == null ? Sample.Body.empty(target.prior().entryCount()) : chains.body(),
+        body(),
         SearchFindings.unlisted(0, 0, chains == null ? working.misfit() : chains.bestMisfit()));
+  }
+
+  /** Until the warm-up is over, the chains' last points are the best that there is. */
+  private Sample.Body body() {
+    Sample.Body kept = chains == null ? Sample.Body.empty(target.prior().entryCount()) : chains.body();
+    if (kept.draws().rows().length > 0) {
+      return kept;
+    }
+    List<Point> last = chains == null ? List.of(working) : chains.states();
+    Draws draws =
+        new Draws(last.stream().map(Point::parameters).toArray(double[][]::new), 1, false)
+            .approximatedBy("chains on their way from the prior to the posterior");
+    OutputKeeper keeper = new OutputKeeper(target);
+    last.forEach(keeper::keep);
+    return new Sample.Body(
+        draws,
+        kept.proposals(),
+        keeper.at(draws),
+        EntryFigures.alike(target.prior(), 1),
+        Optional.empty(),
+        Optional.empty(),
+        kept.failedShare(),
+        false);
   }
 }

@@ -46,7 +46,7 @@ class RoutesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"auto", "ensemble-rml", "weighted-rml"})
+  @CsvSource({"auto", "ensemble-rml", "weighted-rml", "pcn"})
   void everyBudgetGivesADraw(String method) {
     for (int budget : new int[] {1, 2, 3, 5, 9, 14, 22}) {
       String sampler = "max_runs: " + budget + ", method: " + method;
