@@ -16,8 +16,8 @@ import org.rmlkit.internal.table.Wording;
  * far apart there, and the steps of a discrete one.
  */
 public final class Barriers {
-  /** Draws from one side of a seam keep about three of their sds away from it. */
-  private static final double SDS_TO_SEAM = 4;
+  /** In periods. An ensemble may stop far short of a seam, and this near it a shift can only help. */
+  private static final double NEAR_SEAM = 0.25;
 
   /** In periods. An even spread has 0.29, and the seam is then no barrier. */
   private static final double WIDEST_PEAK = 0.2;
@@ -82,7 +82,7 @@ public final class Barriers {
             entry -> {
               double start = prior.transforms().get(entry).lowerBound();
               double half = prior.period(entry).orElseThrow() / 2;
-              return "The posterior of %s lies at the seam where the ends of its range join, and %s, so its figures and the forecasts may be far off. Shift its range so that the peak is in the middle, as by min: %s, max: %s."
+              return "The posterior of %s lies near the seam where the ends of its range join, and %s, so its figures and the forecasts may be far off. Shift its range so that the peak is in the middle, as by min: %s, max: %s."
                   .formatted(
                       prior.entryNames().get(entry),
                       effect,
@@ -98,7 +98,7 @@ public final class Barriers {
     double[] offsets =
         Arrays.stream(rows).mapToDouble(x -> Math.IEEEremainder(x[entry] - start, period)).toArray();
     double sd = Math.sqrt(variance(offsets));
-    return sd < WIDEST_PEAK * period && Math.abs(mean(offsets)) < SDS_TO_SEAM * sd;
+    return sd < WIDEST_PEAK * period && Math.abs(mean(offsets)) < NEAR_SEAM * period;
   }
 
   /** Takes a periodic entry as it is written, so that the seam's sides are a period apart. */
