@@ -14,7 +14,7 @@ import org.rmlkit.spi.Outcome;
 class ExactFitTest {
   private static final Map<String, ?> UNIT = Map.of("mean", 0, "sd", 1);
 
-  /** Each row measures the sum of the model's parameters as 1. */
+  /** Each row measures the first of the model's parameters as 1. */
   private static Problem.Builder ones(int rows, int unknowns, String type, Map<String, ?> prior) {
     Problem.Builder problem = Problem.builder().sampler("ess", 100);
     IntStream.range(0, unknowns).forEach(i -> problem.parameter("a" + i, "normal", UNIT));
@@ -26,7 +26,7 @@ class ExactFitTest {
         .model(
             x -> {
               double[] outputs = new double[rows];
-              Arrays.fill(outputs, Arrays.stream(x).sum());
+              Arrays.fill(outputs, x[0]);
               return Outcome.success(outputs);
             });
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Vectors;
+import org.rmlkit.internal.answer.Draws;
 import org.rmlkit.internal.problem.observations.Censoring;
 import org.rmlkit.internal.problem.observations.ErrorGroup;
 import org.rmlkit.internal.problem.observations.Observations;
@@ -61,8 +62,26 @@ public final class CollapseRule {
         .flatMap(best -> new CollapseRule(target).at(best));
   }
 
-  /** Returns the reason, if the runs or most of the draws show a collapse. */
-  static Optional<String> of(Target target, double[][] draws) {
+  /** Tells whether the best run's sd has fallen for any row, so that the draws are worth a look. */
+  public static boolean isSuspected(Target target) {
+    return target
+        .watch()
+        .bestFit()
+        .filter(best -> target.likelihood().estimatesNoise())
+        .filter(best -> new CollapseRule(target).hasFallen(best.parameters()))
+        .isPresent();
+  }
+
+  private boolean hasFallen(double[] parameters) {
+    return fallenRows(parameters, floors, FALL).findAny().isPresent();
+  }
+
+  /**
+   * Returns the reason, if the runs or most of the draws show a collapse. A stand-in's draws show
+   * nothing, since it may sit on a spike that holds no mass.
+   */
+  public static Optional<String> of(Target target, Draws sample) {
+    double[][] draws = sample.approximation().isEmpty() ? sample.rows() : new double[0][];
     return ofRuns(target)
         .or(
             () ->

@@ -38,6 +38,9 @@ public final class Calibration {
   /** A study that is quicker than this needs none. */
   private static final double SECONDS_BETWEEN_INTERIMS = 2;
 
+  /** With fewer effective draws, a sampler may not yet have left the peak at which it began. */
+  private static final double ESS_TO_SEE_COLLAPSE = 5;
+
   private final ProblemDefinition problem;
   private final ModelRuns runs;
   private final Target target;
@@ -46,6 +49,7 @@ public final class Calibration {
   private final StudyListener listener;
   private final ProgressTicker ticker;
   private double nextInterim = SECONDS_BETWEEN_INTERIMS;
+  private long runsAtLastLook;
 
   private Calibration(
       ProblemDefinition problem,
@@ -131,13 +135,27 @@ public final class Calibration {
       }
       early.afterRound();
       ticker.update(sampler.ess(), sampler.runsLeft(goal), goal);
-      if (CollapseRule.ofRuns(target).isPresent()) {
+      if (hasCollapsed(sampler)) {
         break;
       }
     }
     ledger.ifPresent(Ledger::recordEnd);
     boolean cutShort = target.isExhausted() && !sampler.isFinished(goal);
     return answer(sampler.sample(), cutShort ? Ending.OUT_OF_BUDGET : Ending.FINISHED);
+  }
+
+  /** Making a sample takes time, so the draws are looked at only when the runs have doubled. */
+  private boolean hasCollapsed(Sampler sampler) {
+    if (CollapseRule.ofRuns(target).isPresent()) {
+      return true;
+    }
+    if (sampler.ess() < ESS_TO_SEE_COLLAPSE
+        || target.modelRuns() < 2 * runsAtLastLook
+        || !CollapseRule.isSuspected(target)) {
+      return false;
+    }
+    runsAtLastLook = target.modelRuns();
+    return CollapseRule.of(target, sampler.sample().body().draws()).isPresent();
   }
 
   private void offerInterim(Sampler sampler, boolean isUrgent) {
