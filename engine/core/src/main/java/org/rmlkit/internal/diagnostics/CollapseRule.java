@@ -77,11 +77,13 @@ public final class CollapseRule {
   }
 
   /**
-   * Returns the reason, if the runs or most of the draws show a collapse. A stand-in's draws show
-   * nothing, since it may sit on a spike that holds no mass.
+   * Returns the reason, if the runs or most of the draws show a collapse.
+   *
+   * @param isFinal whether the sampler ended by itself. Until then a stand-in's draws show nothing,
+   *     since it may yet leave a spike that holds no mass.
    */
-  public static Optional<String> of(Target target, Draws sample) {
-    double[][] draws = sample.approximation().isEmpty() ? sample.rows() : new double[0][];
+  public static Optional<String> of(Target target, Draws sample, boolean isFinal) {
+    double[][] draws = isFinal || sample.approximation().isEmpty() ? sample.rows() : new double[0][];
     return ofRuns(target)
         .or(
             () ->

@@ -155,7 +155,7 @@ public final class Calibration {
       return false;
     }
     runsAtLastLook = target.modelRuns();
-    return CollapseRule.of(target, sampler.sample().body().draws()).isPresent();
+    return CollapseRule.of(target, sampler.sample().body().draws(), /* isFinal= */ false).isPresent();
   }
 
   private void offerInterim(Sampler sampler, boolean isUrgent) {
