@@ -20,7 +20,9 @@ import org.rmlkit.internal.target.Target;
  * likelihood then has no upper limit, and the draws show only where the arithmetic ends.
  */
 public final class CollapseRule {
-  /** A thousand roundings of a double: no measurement has so small a share of its value as error. */
+  /**
+   * A thousand roundings of a double: no measurement has so small a share of its value as error.
+   */
   private static final double ROUNDING = 1e-13;
 
   /** An sd counts as fallen only if the priors' median gives a thousand times as much. */
@@ -83,7 +85,8 @@ public final class CollapseRule {
    *     since it may yet leave a spike that holds no mass.
    */
   public static Optional<String> of(Target target, Draws sample, boolean isFinal) {
-    double[][] draws = isFinal || sample.approximation().isEmpty() ? sample.rows() : new double[0][];
+    double[][] draws =
+        isFinal || sample.approximation().isEmpty() ? sample.rows() : new double[0][];
     return ofRuns(target)
         .or(
             () ->
@@ -99,14 +102,16 @@ public final class CollapseRule {
   private Optional<String> at(Point best) {
     double[] residuals = likelihood.residuals(best.parameters(), best.predicted());
     IntStream exact =
-        fallenRows(best.parameters(), floors, FALL).filter(row -> Math.abs(residuals[row]) < FITTED);
+        fallenRows(best.parameters(), floors, FALL)
+            .filter(row -> Math.abs(residuals[row]) < FITTED);
     if (target.prior().isAtLimit(best.position())) {
       // A narrow log-normal prior ends above the floors, and then leaves residuals of about 0.
       double[] halves = Vectors.scaled(0.5, likelihood.deviations(medians));
       exact =
           IntStream.concat(
               exact,
-              fallenRows(best.parameters(), halves, 1).filter(row -> Math.abs(residuals[row]) < FALL));
+              fallenRows(best.parameters(), halves, 1)
+                  .filter(row -> Math.abs(residuals[row]) < FALL));
     }
     int[] rows = exact.distinct().sorted().toArray();
     return rows.length > target.modelCoordinates().length
@@ -140,7 +145,10 @@ public final class CollapseRule {
     List<String> names = target.prior().entryNames();
     List<String> settings =
         observations.errorGroups().stream()
-            .filter(group -> Arrays.stream(group.rows()).anyMatch(row -> Arrays.binarySearch(rows, row) >= 0))
+            .filter(
+                group ->
+                    Arrays.stream(group.rows())
+                        .anyMatch(row -> Arrays.binarySearch(rows, row) >= 0))
             .map(ErrorGroup::entries)
             .flatMapToInt(Arrays::stream)
             .distinct()

@@ -25,7 +25,8 @@ final class MixingRule {
                             + Sample.ChainHealth.LARGEST_R_HAT
                             + ". "
                             + Barriers.betweenChains(prior, body.draws())
-                                .orElse("They may be caught in different modes. Run longer, or try another method.")))
+                                .orElse(
+                                    "They may be caught in different modes. Run longer, or try another method.")))
             .orElse(Remarks.NONE);
     return chains.and(
         body.weights()

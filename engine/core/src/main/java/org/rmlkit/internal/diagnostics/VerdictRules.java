@@ -51,10 +51,12 @@ public final class VerdictRules {
             .and(fit(problem, target, sample, study))
             .and(SearchRule.judgeSmoothness(sample, target.derivatives().precision(), study))
             .and(FailureRule.judge(body, study));
-    Optional<String> collapse = CollapseRule.of(target, body.draws(), study.ending() == Circumstances.Ending.FINISHED);
+    Optional<String> collapse =
+        CollapseRule.of(target, body.draws(), study.ending() == Circumstances.Ending.FINISHED);
     if (collapse.isPresent()) {
       // The other rules see only its symptoms, and their advice would mislead.
-      remarks = approximation.map(Remarks::doubt).orElse(Remarks.NONE).and(Remarks.doubt(collapse.get()));
+      remarks =
+          approximation.map(Remarks::doubt).orElse(Remarks.NONE).and(Remarks.doubt(collapse.get()));
     }
     return new Assessment(
         approximation.isPresent()

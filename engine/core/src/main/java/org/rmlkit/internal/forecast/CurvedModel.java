@@ -82,7 +82,11 @@ final class CurvedModel {
    * @param priorRuns whole runs at draws of the priors, which must not refute the polynomial
    */
   IntFunction<Optional<Estimate>> given(
-      Likelihood data, LinearModel.Posterior guess, List<Point> priorRuns, int[] rows, Basis basis) {
+      Likelihood data,
+      LinearModel.Posterior guess,
+      List<Point> priorRuns,
+      int[] rows,
+      Basis basis) {
     Polynomial best = higherAndLower.get(0);
     FarRuns far =
         new FarRuns(

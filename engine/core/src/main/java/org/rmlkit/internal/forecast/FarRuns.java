@@ -74,7 +74,11 @@ final class FarRuns {
 
   /** Tests a line, without the residuals at some places. */
   static FarRuns ofLine(
-      List<Point> runs, LinearModel line, int[] places, LinearModel.Posterior given, int missPower) {
+      List<Point> runs,
+      LinearModel line,
+      int[] places,
+      LinearModel.Posterior given,
+      int missPower) {
     UnaryOperator<double[]> kept =
         all -> Vectors.select(all, LinearModel.otherPlaces(places, all.length));
     return new FarRuns(

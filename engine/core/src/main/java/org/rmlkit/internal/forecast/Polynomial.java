@@ -73,7 +73,9 @@ final class Polynomial {
   double outputAt(double[] position, int row) {
     double[] features = features(position);
     return intercepts[row]
-        + IntStream.range(0, features.length).mapToDouble(i -> slopes.get(row, i) * features[i]).sum();
+        + IntStream.range(0, features.length)
+            .mapToDouble(i -> slopes.get(row, i) * features[i])
+            .sum();
   }
 
   private double[] features(double[] position) {

@@ -16,7 +16,9 @@ import org.rmlkit.internal.table.Wording;
  * far apart there, and the steps of a discrete one.
  */
 public final class Barriers {
-  /** In periods. An ensemble may stop far short of a seam, and this near it a shift can only help. */
+  /**
+   * In periods. An ensemble may stop far short of a seam, and this near it a shift can only help.
+   */
   private static final double NEAR_SEAM = 0.25;
 
   /** In periods. An even spread has 0.29, and the seam is then no barrier. */
@@ -96,7 +98,9 @@ public final class Barriers {
     double start = prior.transforms().get(entry).lowerBound();
     double period = prior.period(entry).orElseThrow();
     double[] offsets =
-        Arrays.stream(rows).mapToDouble(x -> Math.IEEEremainder(x[entry] - start, period)).toArray();
+        Arrays.stream(rows)
+            .mapToDouble(x -> Math.IEEEremainder(x[entry] - start, period))
+            .toArray();
     double sd = Math.sqrt(variance(offsets));
     return sd < WIDEST_PEAK * period && Math.abs(mean(offsets)) < NEAR_SEAM * period;
   }

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.rmlkit.internal.answer.Answer;
 import org.rmlkit.internal.answer.Assessment;
 import org.rmlkit.internal.answer.RunTally;
-import org.rmlkit.internal.diagnostics.Circumstances.Ending;
 import org.rmlkit.internal.diagnostics.Circumstances;
+import org.rmlkit.internal.diagnostics.Circumstances.Ending;
 import org.rmlkit.internal.diagnostics.CollapseRule;
 import org.rmlkit.internal.diagnostics.SeamModes;
 import org.rmlkit.internal.diagnostics.VerdictRules;
@@ -155,7 +155,8 @@ public final class Calibration {
       return false;
     }
     runsAtLastLook = target.modelRuns();
-    return CollapseRule.of(target, sampler.sample().body().draws(), /* isFinal= */ false).isPresent();
+    return CollapseRule.of(target, sampler.sample().body().draws(), /* isFinal= */ false)
+        .isPresent();
   }
 
   private void offerInterim(Sampler sampler, boolean isUrgent) {

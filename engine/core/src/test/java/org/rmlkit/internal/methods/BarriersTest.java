@@ -32,7 +32,9 @@ class BarriersTest {
   @CsvSource({"ensemble-rml, 400", "hamiltonian-rml, 5000", "pcn, 5000"})
   void aSeamIsNamedWithARangeThatMendsIt(String method, int budget) {
     assertThat(ofAngle(method, budget, 0).reasons())
-        .anyMatch(text -> text.contains("angle lies near the seam") && text.contains("min: -180, max: 180"));
+        .anyMatch(
+            text ->
+                text.contains("angle lies near the seam") && text.contains("min: -180, max: 180"));
 
     Posterior shifted = ofAngle(method, budget, -180);
     assertThat(shifted.reasons()).noneMatch(text -> text.contains("seam"));
@@ -52,6 +54,7 @@ class BarriersTest {
             .sampler("max_runs", 5000)
             .build()
             .run();
-    assertThat(posterior.reasons()).anyMatch(text -> text.contains("value of kind") && text.contains("auto"));
+    assertThat(posterior.reasons())
+        .anyMatch(text -> text.contains("value of kind") && text.contains("auto"));
   }
 }

@@ -176,7 +176,8 @@ final class AutoSampler implements Sampler {
     String standIn = sample.body().draws().approximation();
     return sample.remarks().doubts().stream()
         .filter(doubt -> standIn.isEmpty() || !doubt.contains(standIn))
-        .map(doubt -> "Of %s, whose draws are not shown: %s".formatted(sample.method().key(), doubt))
+        .map(
+            doubt -> "Of %s, whose draws are not shown: %s".formatted(sample.method().key(), doubt))
         .toList();
   }
 
@@ -216,7 +217,8 @@ final class AutoSampler implements Sampler {
     Routes ifLinear = routes(goal).ifNearlyLinear();
     boolean isOpen = ensemble == null || !ensemble.isFinished(ensembleGoal(goal));
     if (isOpen && ifLinear.runsToTrusted() < routes(goal).runsToTrusted()) {
-      boolean mayAfford = ifLinear.within((double) (goal.maxRuns() - target.modelRuns())).isPresent();
+      boolean mayAfford =
+          ifLinear.within((double) (goal.maxRuns() - target.modelRuns())).isPresent();
       return "An exact answer would take from about %s model runs, if the model is nearly linear, to about %s%s"
           .formatted(
               roughly(ifLinear),

@@ -182,7 +182,8 @@ public final class PcnSampler implements Sampler {
 
   /** Until the warm-up is over, the chains' last points are the best that there is. */
   private Sample.Body body() {
-    Sample.Body kept = chains == null ? Sample.Body.empty(target.prior().entryCount()) : chains.body();
+    Sample.Body kept =
+        chains == null ? Sample.Body.empty(target.prior().entryCount()) : chains.body();
     if (kept.draws().rows().length > 0) {
       return kept;
     }

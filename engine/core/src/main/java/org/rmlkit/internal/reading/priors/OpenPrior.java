@@ -56,7 +56,8 @@ final class OpenPrior implements Link.Family {
       prior
           .child(setting.name())
           .filter(value -> Keys.mayNameParameter(setting) && isName(value, entries))
-          .ifPresent(value -> parents.put(setting.name(), entries.findAsSetting(setting.name(), value)));
+          .ifPresent(
+              value -> parents.put(setting.name(), entries.findAsSetting(setting.name(), value)));
     }
     return parents.isEmpty()
         ? Optional.empty()

@@ -73,14 +73,17 @@ class RoutesTest {
 
     assertThat(messages)
         .satisfiesExactly(
-            first -> assertThat(first).contains("an ensemble comes first", "from about", "nearly linear"),
+            first ->
+                assertThat(first)
+                    .contains("an ensemble comes first", "from about", "nearly linear"),
             second -> assertThat(second).contains("ensemble is ready", "would take about"));
     assertThat(answer.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
     assertThat(interimsAtNews).hasSize(2);
     Answer ready = interimsAtNews.get(1).orElseThrow();
     assertThat(ready.method()).isEqualTo("ensemble-rml");
     assertThat(ready.draws().rows().length).isGreaterThanOrEqualTo(100);
-    assertThat(ready.assessment().reasons()).noneMatch(text -> text.contains("draws of the priors"));
+    assertThat(ready.assessment().reasons())
+        .noneMatch(text -> text.contains("draws of the priors"));
   }
 
   @Test
