@@ -381,7 +381,6 @@ public final class Explorer {
     return new SearchFindings(
         probes.priorStarts(),
         roughShare(),
-        landscape.leastLackOfFit(),
         landscape.isTreacherous(),
         obstacle().isPresent() || Double.isNaN(unseenMass)
             ? OptionalDouble.empty()

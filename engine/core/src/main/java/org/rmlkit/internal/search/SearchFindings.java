@@ -9,13 +9,11 @@ import org.rmlkit.internal.answer.Mode;
  *
  * @param solves how many started at random, counted as draws from the prior
  * @param roughShare the share of tight solves that stalled, as at a kink
- * @param bestMisfit the smallest ½|r|² seen
  * @param treacherous whether plateaus or local minima could hide a better fit
  */
 public record SearchFindings(
     double solves,
     double roughShare,
-    double bestMisfit,
     boolean treacherous,
     OptionalDouble unseenMass,
     List<Mode> modes) {
@@ -26,13 +24,12 @@ public record SearchFindings(
   private static final double UNSEEN_STANDARD_ERRORS = 0.25;
 
   /** Returns the search of a method that lists no modes. */
-  public static SearchFindings unlisted(double solves, double roughShare, double bestMisfit) {
-    return new SearchFindings(
-        solves, roughShare, bestMisfit, false, OptionalDouble.empty(), List.of());
+  public static SearchFindings unlisted(double solves, double roughShare) {
+    return new SearchFindings(solves, roughShare, false, OptionalDouble.empty(), List.of());
   }
 
   public SearchFindings treacherousIf(boolean condition) {
-    return new SearchFindings(solves, roughShare, bestMisfit, condition, unseenMass, modes);
+    return new SearchFindings(solves, roughShare, condition, unseenMass, modes);
   }
 
   /** Returns the most unseen mass that leaves a sample of this effective size undisturbed. */

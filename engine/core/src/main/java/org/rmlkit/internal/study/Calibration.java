@@ -111,7 +111,7 @@ public final class Calibration {
     Optional<Point> working = target.start(method.needsDerivatives());
     if (working.isEmpty()) {
       Sample.Body none = Sample.Body.empty(problem.prior().entryCount());
-      SearchFindings search = SearchFindings.unlisted(0, 0, Double.POSITIVE_INFINITY);
+      SearchFindings search = SearchFindings.unlisted(0, 0);
       return answer(new Sample(method, Map.of(), none, search), Ending.OUT_OF_BUDGET);
     }
     early.afterStart(working.get());

@@ -90,7 +90,7 @@ class WordingTest {
             Methods.BUNDLED.all().get(0),
             Map.of(),
             Sample.Body.empty(1),
-            SearchFindings.unlisted(0, 0, 1));
+            SearchFindings.unlisted(0, 0));
     Circumstances study = new Circumstances(tally, Circumstances.Ending.OUT_OF_BUDGET, hasLedger);
     return SizeRule.judge(none, 0, new Goal(1000, 0, 300), study).doubts().get(0);
   }

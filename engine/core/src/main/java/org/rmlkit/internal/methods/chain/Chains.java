@@ -38,11 +38,7 @@ public final class Chains<S> {
 
   /** One step as it is remembered; what the trace does not want is left empty. */
   private record Visit(
-      @Nullable Proposal proposal,
-      Kernel.Probe probe,
-      double[] draw,
-      double[] watched,
-      double misfit) {}
+      @Nullable Proposal proposal, Kernel.Probe probe, double[] draw, double[] watched) {}
 
   private record Leg<S>(S end, List<Visit> visits) {}
 
@@ -60,7 +56,6 @@ public final class Chains<S> {
   private Convergence convergence;
   private long warmUpSteps;
   private long stepsMeasured;
-  private double bestMisfit = Double.POSITIVE_INFINITY;
 
   /**
    * Starts one chain at each state.
@@ -190,8 +185,7 @@ public final class Chains<S> {
               listed(step.proposal()),
               step.probe(),
               trace.wants(id / states.size()) ? point.parameters() : NONE,
-              trace.wants(id / states.size()) ? watch.apply(point) : NONE,
-              point.misfit()));
+              trace.wants(id / states.size()) ? watch.apply(point) : NONE));
     }
     return new Leg<>(state, visits);
   }
@@ -213,7 +207,6 @@ public final class Chains<S> {
       proposals.add(new Proposals.Row(made.parameters(), made.logWeight(), made.accepted(), chain));
     }
     counts.add(made, visit.probe);
-    bestMisfit = Math.min(bestMisfit, visit.misfit);
     if (visit.draw.length > 0) {
       trace.add(chain, visit.draw);
     }
@@ -274,10 +267,6 @@ public final class Chains<S> {
   /** Returns what the kept steps have come to. */
   public StepCounts counts() {
     return counts;
-  }
-
-  public double bestMisfit() {
-    return bestMisfit;
   }
 
   public Sample.Body body() {

@@ -184,9 +184,7 @@ public final class CheckedSampler implements Sampler {
             "cycle", (double) kernel.cycle()),
         chains == null ? Sample.Body.empty(target.prior().entryCount()) : chains.body(),
         SearchFindings.unlisted(
-                solves,
-                (stalledPilotSolves + counts.stalled()) / Math.max(1, solves),
-                chains == null ? Double.POSITIVE_INFINITY : chains.bestMisfit())
+                solves, (stalledPilotSolves + counts.stalled()) / Math.max(1, solves))
             .treacherousIf(counts.acceptance() < ACCEPTANCE_OF_ONE_BASIN));
   }
 }

@@ -225,7 +225,6 @@ final class CheapSearch {
     return new SearchFindings(
         priorStarts(),
         stalls() / Math.max(1.0, solves.size()),
-        paid.bestLackOfFit(),
         isFlatAtBest() || minima.basins().size() > 1,
         isComplete(goal) && !isHeldUp()
             ? OptionalDouble.of(rule().unseenMass())

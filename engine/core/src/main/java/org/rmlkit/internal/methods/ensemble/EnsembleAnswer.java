@@ -56,7 +56,7 @@ record EnsembleAnswer(Ensemble ensemble, Scoring scoring, History history, Optio
             history.failedShare(),
             false);
     // The doubt on the draws' own misfit stands in for the rule on the best fit of a search.
-    SearchFindings search = SearchFindings.unlisted(0, 0, Double.POSITIVE_INFINITY);
+    SearchFindings search = SearchFindings.unlisted(0, 0);
     return new Sample(new EnsembleMethod(), tuning(), body, search).with(remarks(points));
   }
 

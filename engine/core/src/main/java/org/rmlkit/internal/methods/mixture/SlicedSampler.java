@@ -239,8 +239,7 @@ public final class SlicedSampler implements Sampler {
             Optional.of(health()),
             draws.stream().mapToInt(draw -> draw.point.hasFailed() ? 1 : 0).average().orElse(0),
             false);
-    SearchFindings search =
-        SearchFindings.unlisted(DRAWS_PER_SCALE * slicing.scales().length, 0, Double.NaN);
+    SearchFindings search = SearchFindings.unlisted(DRAWS_PER_SCALE * slicing.scales().length, 0);
     return new Sample(new MixtureMethod(), Map.of(), body, search);
   }
 }

@@ -173,11 +173,7 @@ public final class PcnSampler implements Sampler {
 
   @Override
   public Sample sample() {
-    return new Sample(
-        new PcnMethod(),
-        Map.of("beta", beta),
-        body(),
-        SearchFindings.unlisted(0, 0, chains == null ? working.misfit() : chains.bestMisfit()));
+    return new Sample(new PcnMethod(), Map.of("beta", beta), body(), SearchFindings.unlisted(0, 0));
   }
 
   /** Until the warm-up is over, the chains' last points are the best that there is. */

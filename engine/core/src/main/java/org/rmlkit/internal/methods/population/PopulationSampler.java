@@ -285,8 +285,6 @@ public final class PopulationSampler implements Sampler {
   }
 
   private static SearchFindings findings(List<Point> points) {
-    double bestMisfit =
-        points.stream().mapToDouble(Point::lackOfFit).min().orElse(Double.POSITIVE_INFINITY);
-    return SearchFindings.unlisted(points.size(), 0, bestMisfit).treacherousIf(true);
+    return SearchFindings.unlisted(points.size(), 0).treacherousIf(true);
   }
 }

@@ -46,7 +46,7 @@ public final class Solves<W> {
     };
   }
 
-  private record Solved<W>(double[] parameters, W weight, double misfit, Solution.Stop stop) {}
+  private record Solved<W>(double[] parameters, W weight, Solution.Stop stop) {}
 
   public final List<double[]> parameters = new ArrayList<>();
   public final List<W> weights = new ArrayList<>();
@@ -56,7 +56,6 @@ public final class Solves<W> {
   private final long seed;
   private final long worstCaseRuns;
   private final Recipe<W> recipe;
-  private double bestMisfit = Double.POSITIVE_INFINITY;
   private long stalled;
   private long blocked;
 
@@ -86,7 +85,6 @@ public final class Solves<W> {
     for (Solved<W> solved : round) {
       parameters.add(solved.parameters);
       weights.add(solved.weight);
-      bestMisfit = Math.min(bestMisfit, solved.misfit);
       stalled += solved.stop == Solution.Stop.STALLED ? 1 : 0;
       blocked += solved.stop == Solution.Stop.BLOCKED ? 1 : 0;
     }
@@ -100,7 +98,6 @@ public final class Solves<W> {
     return new Solved<>(
         solution.point().parameters(),
         recipe.weigh(perturbation, solution, model),
-        solution.point().misfit(),
         solution.stop());
   }
 
@@ -138,6 +135,6 @@ public final class Solves<W> {
   }
 
   public SearchFindings search() {
-    return SearchFindings.unlisted(size(), stalled / Math.max(1.0, size()), bestMisfit);
+    return SearchFindings.unlisted(size(), stalled / Math.max(1.0, size()));
   }
 }

@@ -169,8 +169,7 @@ public final class WeightedSampler implements Sampler {
     if (solves == null || solves.weights.stream().noneMatch(Double::isFinite)) {
       Draws only = new Draws(new double[][] {central.parameters()}, 1, false);
       Sample.Body body = Sample.Body.unproposed(only, EntryFigures.alike(target.prior(), 1));
-      return new Sample(
-              new WeightedMethod(), Map.of(), body, SearchFindings.unlisted(0, 0, central.misfit()))
+      return new Sample(new WeightedMethod(), Map.of(), body, SearchFindings.unlisted(0, 0))
           .with(
               Remarks.doubt(
                   "No solve has come to an end, so the only draw is where they start. Method ensemble-rml needs no solves."));

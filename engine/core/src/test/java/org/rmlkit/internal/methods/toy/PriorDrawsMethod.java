@@ -86,7 +86,7 @@ public final class PriorDrawsMethod implements Method {
             PriorDrawsMethod.this,
             Map.of("width", width),
             Sample.Body.unproposed(draws, EntryFigures.alike(target.prior(), ess())),
-            SearchFindings.unlisted(0, 0, working.misfit()));
+            SearchFindings.unlisted(0, 0));
       }
     };
   }
