@@ -65,6 +65,11 @@ final class Candidate {
     return Math.max(SMALLEST_GOAL, goal.countsProposals() ? (double) goal.samples() : goal.ess());
   }
 
+  /** Returns the most that draws count for: the checks for gaps among them were no stricter. */
+  static double mostCredited(Goal goal) {
+    return LARGEST_MARGIN * Math.max(TELLING_DRAWS / 2, wantedEss(goal));
+  }
+
   /** Returns what the emulator must be worth, for it and its draws together to meet the goal. */
   static double wantedWorth(Goal goal) {
     return wantedEss(goal) / EMULATOR_SHARE;

@@ -52,7 +52,9 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
             "solves",
             (double) search.arrivals());
     Sample.Body body =
-        Vectors.sum(weights) > 0 ? body(weights) : Sample.Body.empty(target.prior().entryCount());
+        Vectors.sum(weights) > 0
+            ? body(weights, goal)
+            : Sample.Body.empty(target.prior().entryCount());
     List<Mode> modes =
         search.isHopeless(goal)
             ? List.of()
@@ -66,7 +68,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
         new Remarks(doubts, List.of(), exhibits));
   }
 
-  private Sample.Body body(double[] weights) {
+  private Sample.Body body(double[] weights, Goal goal) {
     EmulatedPosterior posterior = candidate.posterior();
     FreshRunTest test = candidate.test();
     double[][] rows =
@@ -77,7 +79,7 @@ record EmulatedAnswer(Target target, long seed, Candidate candidate, boolean pas
     Draws draws =
         passed ? resampled.draws() : resampled.draws().approximatedBy("an emulator of the model");
     double worth = test.worth();
-    double mostEss = posterior.draws().ess();
+    double mostEss = Math.min(posterior.draws().ess(), Candidate.mostCredited(goal));
     OptionalDouble logEvidence =
         passed
             ? OptionalDouble.of(
