@@ -57,7 +57,7 @@ final class RunKeeper {
       options
           .listener()
           .message(
-              "Keeping the %s: repeating %s gave the same results."
+              "Keeping the %s: repeating %s gave the same results. Any that failed are tried again."
                   .formatted(runs, samples.size()));
     }
   }

@@ -1,5 +1,7 @@
 package org.rmlkit.internal.study;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -51,6 +53,7 @@ class PaidRunsTest implements StudyListener {
   private List<String> formerFingerprints = List.of();
   private Optional<Outcome> fault = Optional.empty();
   private double offset;
+  private double lowestWorkingA = Double.NEGATIVE_INFINITY;
   private boolean keepsOutputs = true;
   private boolean keepRuns;
   private boolean agreesToPay = true;
@@ -64,6 +67,9 @@ class PaidRunsTest implements StudyListener {
     @Override
     public Outcome evaluate(double[] x) {
       starts.incrementAndGet();
+      if (x[0] < lowestWorkingA) {
+        return Outcome.failure("crashed");
+      }
       return fault.orElseGet(() -> Outcome.success(values(x)));
     }
 
@@ -335,6 +341,56 @@ class PaidRunsTest implements StudyListener {
     rows.add(Map.of("name", "forecast", "t", 10.0));
     study();
     assertThat(starts).hasValue(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "pcn", "checked-rml"})
+  void aMendedCrashLeavesNoTraceInTheKeptStudy(String method) {
+    sampler.put("method", method);
+    Answer sound =
+        Calibration.run(problem(), new StudyOptions(OptionalInt.of(3), Optional.empty(), this));
+    lowestWorkingA = 0.9;
+    assertThat(study().runs().failedRuns()).isPositive();
+    lowestWorkingA = Double.NEGATIVE_INFINITY;
+    files.put("run.sh", "mended");
+    keepRuns = true;
+
+    Answer mended = study();
+    assertThat(mended.runs().failedRuns()).isZero();
+    assertThat(mended.runs().reusedRuns()).isPositive();
+    assertThat(mended.draws().rows()).isDeepEqualTo(sound.draws().rows());
+    assertThat(study().draws().rows()).isDeepEqualTo(sound.draws().rows());
+    assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void aHarmlessChangeCostsOnlyTheFailuresOnce() {
+    lowestWorkingA = 0.9;
+    Answer first = study();
+    files.put("run.sh", "with a comment");
+    keepRuns = true;
+
+    Answer kept = study();
+    assertThat(kept.draws().rows()).isDeepEqualTo(first.draws().rows());
+    assertThat(kept.runs().modelRuns() - kept.runs().reusedRuns())
+        .isPositive()
+        .isEqualTo(first.runs().failedRuns());
+    study();
+    assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void theFailuresOfAReleasedLedgerAreNotKeptEither() throws IOException {
+    Files.writeString(
+        ledger(),
+        """
+        {"format":1,"model":"old","study":"s"}
+        {"at":"0.0.0","model":"old","call":"values","x":[1.0,1.0],"failed":"crashed","attempts":2}
+        {"at":"1.0.0","model":"old","call":"values","x":[2.0,1.0],"values":[3.0,4.0],"attempts":1}
+        """);
+    keepRuns = true;
+    assertThat(study().runs().failedRuns()).isZero();
+    assertThat(messages).anyMatch(line -> line.startsWith("Keeping the 1 run"));
   }
 
   @Test

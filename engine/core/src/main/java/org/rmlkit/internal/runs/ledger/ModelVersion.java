@@ -74,6 +74,11 @@ record ModelVersion(
     return new ModelVersion(otherId, family, fingerprint, parts, rows);
   }
 
+  /** Describes another model, of which only the id is known, as one with these rows. */
+  ModelVersion asFormer(String otherId) {
+    return new ModelVersion(otherId, otherId, fingerprint, parts, rows);
+  }
+
   LedgerLine toLine() {
     return new LedgerLine()
         .with("format", LedgerFile.FORMAT)

@@ -98,10 +98,16 @@ public final class RunStore implements AutoCloseable {
         new StudyIndex(
             signature,
             contents.runs().stream()
-                .filter(run -> isOurs.test(run.model()) && reader.isUsable(run))
+                .filter(run -> isOurs.test(run.model()) && stillHolds(run) && reader.isUsable(run))
                 .toList(),
             contents.rounds().stream().filter(round -> isOurs.test(round.model())).toList());
     return new Ledger(file, subject, current.id(), index, reader);
+  }
+
+  /** A change that leaves all values as they were may be the very one that mends a crash. */
+  private boolean stillHolds(StoredRun run) {
+    return run.ending() == StoredRun.Ending.SUCCESS
+        || contents.version(run.model()).orElse(current).family().equals(current.family());
   }
 
   /** Returns a hash of what some rows predict, which their names and places do not change. */
@@ -177,13 +183,13 @@ public final class RunStore implements AutoCloseable {
         .toList();
   }
 
-  /** Records that another model gives the results of today's, so that its runs count. */
+  /** Records that another model gives the results of today's, so that its successes count. */
   public void keep(SetAside other) {
-    file.note(
-        other
-            .version()
-            .map(old -> new LedgerLine().with("same", old.family()).with("as", current.family()))
-            .orElseGet(() -> current.under(other.lastRun().model()).toLine()));
+    ModelVersion old = other.version().orElseGet(() -> current.asFormer(other.lastRun().model()));
+    if (!other.isDescribed()) {
+      file.note(old.toLine());
+    }
+    file.note(new LedgerLine().with("same", old.family()).with("as", current.family()));
     file.writeNotes();
   }
 
