@@ -40,9 +40,16 @@ final class RunKeeper {
     rowNames = problem.observations().names();
   }
 
-  /** Goes back through the older models until one differs. */
-  void keepWhatAgrees() {
-    for (SetAside old : store.setAside()) {
+  /**
+   * Goes back through the older models until one differs. Those that were kept before a row was
+   * added are compared again unasked: that costs no run if the repeated ones hold the row.
+   *
+   * @return whether there was any to compare
+   */
+  boolean keepWhatAgrees() {
+    List<SetAside> candidates =
+        store.setAside().stream().filter(old -> options.keepRuns() || old.wasKept()).toList();
+    for (SetAside old : candidates) {
       List<PastRun> samples = store.samplesOf(old, RUNS_REPEATED);
       Optional<String> objection =
           samples.isEmpty()
@@ -50,8 +57,9 @@ final class RunKeeper {
               : repeat(samples);
       String runs = count(old.runCount(), "run") + " of the model as it was";
       if (objection.isPresent()) {
-        options.listener().message("Cannot keep the " + runs + ": " + objection.get() + ".");
-        return;
+        String remedy = old.wasKept() ? " Taking the new rows out again restores them." : "";
+        options.listener().message("Cannot keep the %s: %s.%s".formatted(runs, objection.get(), remedy));
+        break;
       }
       store.keep(old);
       options
@@ -60,6 +68,7 @@ final class RunKeeper {
               "Keeping the %s: repeating %s gave the same results. Any that failed are tried again."
                   .formatted(runs, samples.size()));
     }
+    return !candidates.isEmpty();
   }
 
   /** Returns the first difference. */

@@ -38,13 +38,7 @@ public final class RunReuse implements AutoCloseable {
    */
   public static RunReuse open(ProblemDefinition problem, ForwardModel model, StudyOptions options) {
     Optional<Path> folder = options.folder().filter(unused -> model.fingerprint().isPresent());
-    if (folder.isPresent() && options.keepRuns()) {
-      // Opened twice, so that the study finds the repeated runs as it would on resuming.
-      try (RunStore before = RunStore.open(folder.get(), subject(problem, model))) {
-        new RunKeeper(before, problem, model, options).keepWhatAgrees();
-      }
-    }
-    Optional<RunStore> store = folder.map(path -> RunStore.open(path, subject(problem, model)));
+    Optional<RunStore> store = folder.map(path -> openStore(path, problem, model, options));
     RunReuse reuse = new RunReuse(store, options.listener());
     try {
       store.ifPresent(opened -> reuse.begin(opened, problem, options.keepRuns()));
@@ -53,6 +47,22 @@ public final class RunReuse implements AutoCloseable {
       throw fault;
     }
     return reuse;
+  }
+
+  private static RunStore openStore(
+      Path folder, ProblemDefinition problem, ForwardModel model, StudyOptions options) {
+    RunStore first = RunStore.open(folder, subject(problem, model));
+    try {
+      if (!new RunKeeper(first, problem, model, options).keepWhatAgrees()) {
+        return first;
+      }
+    } catch (RuntimeException fault) {
+      first.close();
+      throw fault;
+    }
+    // Opened again, so that the study finds the repeated runs as it would on resuming.
+    first.close();
+    return RunStore.open(folder, subject(problem, model));
   }
 
   private static ModelUnderStudy subject(ProblemDefinition problem, ForwardModel model) {
@@ -117,7 +127,7 @@ public final class RunReuse implements AutoCloseable {
             old.isDescribed() ? what : ", or its rows have",
             count(old.runCount(), "run"),
             path,
-            wereTested
+            wereTested || old.wasKept()
                 ? ""
                 : " If its results are the same, --keep-runs repeats a few of them, and keeps all"
                     + " if those agree.");

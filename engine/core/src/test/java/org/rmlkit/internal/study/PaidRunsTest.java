@@ -39,6 +39,7 @@ import org.rmlkit.spi.Outcome;
 class PaidRunsTest implements StudyListener {
   private static final PluginRegistry PLUGINS = PluginRegistry.load(List.of());
   private static final Map<String, Object> NORMAL = Map.of("type", "normal", "mean", 1, "sd", 1);
+  private static final String DOUBLES_LATE_VALUES = "doubles late values";
 
   @TempDir Path folder;
   private final AtomicInteger starts = new AtomicInteger();
@@ -70,12 +71,14 @@ class PaidRunsTest implements StudyListener {
       if (x[0] < lowestWorkingA) {
         return Outcome.failure("crashed");
       }
-      return fault.orElseGet(() -> Outcome.success(values(x)));
+      return fault.orElseGet(() -> Outcome.success(values(files.toString(), x)));
     }
 
-    private double[] values(double[] x) {
+    private double[] values(String fingerprint, double[] x) {
+      double late = fingerprint.contains(DOUBLES_LATE_VALUES) ? 2 : 1;
       return rowKeys().stream()
-          .mapToDouble(t -> offset + x[0] + x[1] * Double.parseDouble(t))
+          .mapToDouble(Double::parseDouble)
+          .map(t -> (offset + x[0] + x[1] * t) * (t > 5 ? late : 1))
           .toArray();
     }
 
@@ -101,7 +104,7 @@ class PaidRunsTest implements StudyListener {
 
     @Override
     public Optional<double[]> reread(String fingerprint, double[] x) {
-      return keepsOutputs ? Optional.of(values(x)) : Optional.empty();
+      return keepsOutputs ? Optional.of(values(fingerprint, x)) : Optional.empty();
     }
 
     @Override
@@ -391,6 +394,29 @@ class PaidRunsTest implements StudyListener {
     keepRuns = true;
     assertThat(study().runs().failedRuns()).isZero();
     assertThat(messages).anyMatch(line -> line.startsWith("Keeping the 1 run"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRowThatTheRepeatsDidNotCompareIsNotTakenFromTheOldModel(boolean oldRunsHadIt) {
+    Map<String, Object> forecast = Map.of("name", "forecast", "t", 10.0);
+    if (oldRunsHadIt) {
+      rows.add(forecast);
+    }
+    study();
+    rows.remove(forecast);
+    files.put("run.sh", DOUBLES_LATE_VALUES);
+    keepRuns = true;
+    study();
+    keepRuns = false;
+    rows.add(forecast);
+
+    assertThat(Arrays.asList(study().predictions().values()))
+        .isNotEmpty()
+        .allSatisfy(g -> assertThat(g[2]).isCloseTo(2 * (g[0] + 9 * (g[1] - g[0])), within(1e-9)));
+    assertThat(messages).anyMatch(line -> line.contains("'forecast' was"));
+    study();
+    assertThat(starts).hasValue(0);
   }
 
   @Test

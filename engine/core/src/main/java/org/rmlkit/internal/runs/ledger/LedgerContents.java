@@ -1,5 +1,8 @@
 package org.rmlkit.internal.runs.ledger;
 
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,7 +24,8 @@ final class LedgerContents {
   /** A round as it was recorded. */
   record StoredRound(long start, String model, String study, long number, Ledger.Round round) {}
 
-  private record SameResults(String family, String otherFamily) {}
+  /** Two families that agreed in some rows, which says nothing of their other outputs. */
+  private record SameResults(String family, String otherFamily, Set<Long> rows) {}
 
   private final Map<String, ModelVersion> versions = new HashMap<>();
   private final List<SameResults> sameResults = new ArrayList<>();
@@ -44,13 +48,23 @@ final class LedgerContents {
     } else if (line.has("finished")) {
       unconfirmed.clear();
     } else if (line.has("same")) {
-      sameResults.add(new SameResults(line.text("same"), line.text("as")));
+      sameResults.add(new SameResults(line.text("same"), line.text("as"), comparedRows(line)));
     } else if (line.has("round") && line.has("ess")) {
       acceptRound(line, span);
     } else {
       return line.isChecked();
     }
     return true;
+  }
+
+  private Set<Long> comparedRows(LedgerLine line) {
+    Stream<long[]> rows =
+        line.has("rows")
+            ? Stream.of(ModelVersion.decode(line.text("rows")))
+            : versions.values().stream()
+                .filter(version -> version.family().equals(line.text("as")))
+                .map(ModelVersion::rows);
+    return rows.flatMapToLong(Arrays::stream).boxed().collect(Collectors.toSet());
   }
 
   private void acceptRun(LedgerLine line, Span span) {
@@ -120,12 +134,16 @@ final class LedgerContents {
     return Optional.ofNullable(versions.get(id));
   }
 
-  /** Returns a family and those that have been found to give the same results. */
-  Set<String> familiesLike(String family) {
+  /** Returns a family and those that have been found to give the same results in these rows. */
+  Set<String> familiesLike(String family, long[] rows) {
+    List<SameResults> pairs =
+        sameResults.stream()
+            .filter(pair -> Arrays.stream(rows).allMatch(pair.rows::contains))
+            .toList();
     Set<String> found = new HashSet<>(Set.of(family));
     for (int before = 0; before < found.size(); ) {
       before = found.size();
-      for (SameResults pair : sameResults) {
+      for (SameResults pair : pairs) {
         if (found.contains(pair.family) || found.contains(pair.otherFamily)) {
           found.addAll(List.of(pair.family, pair.otherFamily));
         }

@@ -58,15 +58,12 @@ record ModelVersion(
   }
 
   static ModelVersion read(LedgerLine line) {
-    ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(line.text("rows")));
-    long[] rows = new long[bytes.remaining() / Long.BYTES];
-    bytes.asLongBuffer().get(rows);
     return new ModelVersion(
         line.text("model"),
         line.text("family"),
         line.text("fingerprint"),
         line.texts("parts"),
-        rows);
+        decode(line.text("rows")));
   }
 
   /** Returns the same description for the runs that carry another id. */
@@ -87,6 +84,18 @@ record ModelVersion(
         .with("fingerprint", fingerprint)
         .with("parts", parts)
         .with("rows", encode(rows));
+  }
+
+  /** Returns the line which says that another model gave this one's results, in its rows. */
+  LedgerLine agreementWith(ModelVersion other) {
+    return new LedgerLine().with("same", other.family).with("as", family).with("rows", encode(rows));
+  }
+
+  static long[] decode(String text) {
+    ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(text));
+    long[] rows = new long[bytes.remaining() / Long.BYTES];
+    bytes.asLongBuffer().get(rows);
+    return rows;
   }
 
   private static String encode(long[] rows) {

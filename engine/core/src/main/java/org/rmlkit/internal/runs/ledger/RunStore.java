@@ -117,7 +117,7 @@ public final class RunStore implements AutoCloseable {
   }
 
   private Predicate<String> ourModels() {
-    Set<String> families = contents.familiesLike(current.family());
+    Set<String> families = contents.familiesLike(current.family(), current.rows());
     return id -> contents.version(id).filter(old -> families.contains(old.family())).isPresent();
   }
 
@@ -156,14 +156,18 @@ public final class RunStore implements AutoCloseable {
                 run.model(),
                 id ->
                     contents.familiesLike(
-                        contents.version(id).map(ModelVersion::family).orElse(id)));
+                        contents.version(id).map(ModelVersion::family).orElse(id), current.rows()));
         byFamilies.computeIfAbsent(families, unused -> new ArrayList<>()).add(run);
       }
     }
+    Set<String> keptForAnyRows = contents.familiesLike(current.family(), new long[0]);
     return byFamilies.values().stream()
         .map(
-            runs ->
-                new SetAside(runs, contents.version(runs.get(runs.size() - 1).model()), current))
+            runs -> {
+              Optional<ModelVersion> then = contents.version(runs.get(runs.size() - 1).model());
+              boolean wasKept = then.filter(old -> keptForAnyRows.contains(old.family())).isPresent();
+              return new SetAside(runs, then, current, wasKept);
+            })
         .sorted(Comparator.comparingLong(other -> -other.lastRun().span().start()))
         .toList();
   }
@@ -189,7 +193,7 @@ public final class RunStore implements AutoCloseable {
     if (!other.isDescribed()) {
       file.note(old.toLine());
     }
-    file.note(new LedgerLine().with("same", old.family()).with("as", current.family()));
+    file.note(current.agreementWith(old));
     file.writeNotes();
   }
 

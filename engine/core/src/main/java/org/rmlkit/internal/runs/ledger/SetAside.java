@@ -10,6 +10,7 @@ public final class SetAside {
   private final List<StoredRun> runs;
   private final Optional<ModelVersion> then;
   private final ModelVersion now;
+  private final boolean wasKept;
 
   /**
    * Takes the runs of one family.
@@ -17,14 +18,20 @@ public final class SetAside {
    * @param runs those with values, in the order of their lines; at least one
    * @param then the model of the last of them, unless the ledger does not describe it
    */
-  SetAside(List<StoredRun> runs, Optional<ModelVersion> then, ModelVersion now) {
+  SetAside(List<StoredRun> runs, Optional<ModelVersion> then, ModelVersion now, boolean wasKept) {
     this.runs = runs;
     this.then = then;
     this.now = now;
+    this.wasKept = wasKept;
   }
 
   public int runCount() {
     return runs.size();
+  }
+
+  /** Tells whether the runs were kept once, when some of today's rows were not there to compare. */
+  public boolean wasKept() {
+    return wasKept;
   }
 
   /** Tells whether the ledger says what that model was made of; one of format 1 does not. */
