@@ -68,6 +68,7 @@ public final class RunReuse implements AutoCloseable {
   private static ModelUnderStudy subject(ProblemDefinition problem, ForwardModel model) {
     return new ModelUnderStudy(
         model,
+        problem.inputs().parameters(),
         problem.inputs().entryNames(),
         problem.inputs().select(problem.prior().entryWidths()),
         problem.observations().names(),

@@ -54,6 +54,8 @@ class PaidRunsTest implements StudyListener {
   private List<String> formerFingerprints = List.of();
   private Optional<Outcome> fault = Optional.empty();
   private double offset;
+  private String nameOfB = "b";
+  private boolean isSwapped;
   private double lowestWorkingA = Double.NEGATIVE_INFINITY;
   private boolean keepsOutputs = true;
   private boolean keepRuns;
@@ -78,7 +80,7 @@ class PaidRunsTest implements StudyListener {
       double late = fingerprint.contains(DOUBLES_LATE_VALUES) ? 2 : 1;
       return rowKeys().stream()
           .mapToDouble(Double::parseDouble)
-          .map(t -> (offset + x[0] + x[1] * t) * (t > 5 ? late : 1))
+          .map(t -> (offset + x[isSwapped ? 1 : 0] + x[isSwapped ? 0 : 1] * t) * (t > 5 ? late : 1))
           .toArray();
     }
 
@@ -129,7 +131,10 @@ class PaidRunsTest implements StudyListener {
   private ProblemDefinition problem(Map<?, ?>... moreParameters) {
     List<Map<?, ?>> parameters = new ArrayList<>(List.of(moreParameters));
     parameters.addAll(
-        List.of(Map.of("name", "a", "prior", priorOfA), Map.of("name", "b", "prior", NORMAL)));
+        List.of(Map.of("name", "a", "prior", priorOfA), Map.of("name", nameOfB, "prior", NORMAL)));
+    if (isSwapped) {
+      Collections.reverse(parameters);
+    }
     return ProblemReader.read(
         Map.of(
             "parameters",
@@ -417,6 +422,45 @@ class PaidRunsTest implements StudyListener {
     assertThat(messages).anyMatch(line -> line.contains("'forecast' was"));
     study();
     assertThat(starts).hasValue(0);
+  }
+
+  @Test
+  void reorderedParametersAreMatchedByName() {
+    long paid = study().runs().modelRuns();
+    isSwapped = true;
+    agreesToPay = false;
+    assertThatThrownBy(this::study).isInstanceOf(InvalidInputException.class);
+    assertThat(messages).anyMatch(line -> line.contains("changed: the order of the parameters"));
+
+    keepRuns = true;
+    assertThat(earlierRuns(problem()))
+        .hasSize((int) paid)
+        .allSatisfy(
+            point -> {
+              double[] x = point.parameters();
+              assertThat(point.predicted()).containsExactly(x[1] + x[0], x[1] + 2 * x[0]);
+            });
+    assertThat(starts).hasValue(3);
+  }
+
+  @Test
+  void aRenamedParameterIsMatchedByItsPlace() {
+    study();
+    nameOfB = "slope";
+    keepRuns = true;
+    study();
+    assertThat(starts).hasValue(3);
+  }
+
+  @Test
+  void parametersThatMatchNeitherWayAreNotRepeated() {
+    study();
+    nameOfB = "slope";
+    isSwapped = true;
+    keepRuns = true;
+    assertThat(earlierRuns(problem())).isEmpty();
+    assertThat(starts).hasValue(0);
+    assertThat(messages).anyMatch(line -> line.contains("other parameters"));
   }
 
   @Test

@@ -156,7 +156,7 @@ public final class Ledger {
 
   private Optional<Attempted> read(StoredRun run, Request request, double tolerance) {
     return file.read(run.span())
-        .filter(line -> answers(line, request, tolerance))
+        .filter(line -> answers(run, line, request, tolerance))
         .flatMap(
             line ->
                 outcome(run, line)
@@ -164,9 +164,9 @@ public final class Ledger {
                         outcome -> new Attempted(outcome, (int) line.number("attempts", 1), true)));
   }
 
-  private boolean answers(LedgerLine line, Request request, double tolerance) {
+  private boolean answers(StoredRun run, LedgerLine line, Request request, double tolerance) {
     return line.text("call").equals(request.call().key)
-        && agree(line.numbers("x"), request.parameters(), tolerance, i -> subject.inputWidths()[i])
+        && agree(reader.parameters(run, line), request.parameters(), tolerance, i -> subject.inputWidths()[i])
         && agree(line.numbers("vector"), request.vector(), tolerance, i -> Double.MAX_VALUE);
   }
 

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.runs.ledger;
 
+import org.rmlkit.spi.Parameter;
 import java.util.List;
 import org.rmlkit.spi.ForwardModel;
 
@@ -7,6 +8,7 @@ import org.rmlkit.spi.ForwardModel;
  * What a ledger must know of the model whose runs it keeps.
  *
  * @param model one that has a fingerprint
+ * @param parameters those that go to the model
  * @param inputNames the names of the entries of x that go to the model
  * @param inputWidths for each, about how much it varies, to tell rounding from another value
  * @param rowNames the names of the entries of g
@@ -14,6 +16,7 @@ import org.rmlkit.spi.ForwardModel;
  */
 public record ModelUnderStudy(
     ForwardModel model,
+    List<Parameter> parameters,
     List<String> inputNames,
     double[] inputWidths,
     List<String> rowNames,

@@ -1,5 +1,7 @@
 package org.rmlkit.internal.runs.ledger;
 
+import java.util.LinkedHashMap;
+import java.util.Objects;
 import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -17,11 +19,12 @@ import org.rmlkit.spi.InvalidInputException;
  * @param family the same for all versions that differ only in their rows
  * @param fingerprint what {@link ForwardModel#reread} needs; empty for a model without row keys
  * @param parts a hash of each thing that the family is made of, by a label that users know
+ * @param inputs the size of each parameter by its name, in the order of x
  * @param rows a hash of what each row predicts
  */
 record ModelVersion(
-    String id, String family, String fingerprint, Map<String, String> parts, long[] rows) {
-  private static final String PARAMETERS = "the list of parameters";
+    String id, String family, String fingerprint, Map<String, String> parts, Map<String, String> inputs, long[] rows) {
+  static final String PARAMETERS = "the list of parameters";
   private static final String OBSERVATIONS = "the list of observations";
 
   /** Describes a model that has a fingerprint. */
@@ -34,10 +37,12 @@ record ModelVersion(
     Map<String, String> parts = new TreeMap<>();
     model.fingerprintParts().forEach((label, hash) -> parts.put(label, shortened(hash)));
     parts.put(PARAMETERS, shortened(inputs));
+    Map<String, String> sizes = new LinkedHashMap<>();
+    subject.parameters().forEach(input -> sizes.put(input.name(), Integer.toString(input.size())));
     if (keys.isEmpty()) {
       parts.put(OBSERVATIONS, shortened(String.join("\n", subject.rowNames())));
       String id = idInFormat1(subject, fingerprint);
-      return new ModelVersion(id, id, "", parts, LongStream.range(0, rowCount).toArray());
+      return new ModelVersion(id, id, "", parts, sizes, LongStream.range(0, rowCount).toArray());
     }
     if (keys.size() != rowCount) {
       throw new InvalidInputException(
@@ -46,7 +51,7 @@ record ModelVersion(
     }
     long[] rows = keys.stream().mapToLong(key -> Hashes.shortOf(key + subject.dates())).toArray();
     String family = Hashes.of(fingerprint, inputs);
-    return new ModelVersion(Hashes.of(family, encode(rows)), family, fingerprint, parts, rows);
+    return new ModelVersion(Hashes.of(family, encode(rows)), family, fingerprint, parts, sizes, rows);
   }
 
   /** Returns the id that a model with this fingerprint and today's rows has in format 1. */
@@ -63,17 +68,23 @@ record ModelVersion(
         line.text("family"),
         line.text("fingerprint"),
         line.texts("parts"),
+        line.texts("inputs"),
         decode(line.text("rows")));
   }
 
   /** Returns the same description for the runs that carry another id. */
   ModelVersion under(String otherId) {
-    return new ModelVersion(otherId, family, fingerprint, parts, rows);
+    return new ModelVersion(otherId, family, fingerprint, parts, inputs, rows);
   }
 
   /** Describes another model, of which only the id is known, as one with these rows. */
   ModelVersion asFormer(String otherId) {
-    return new ModelVersion(otherId, otherId, fingerprint, parts, rows);
+    return new ModelVersion(otherId, otherId, fingerprint, parts, inputs, rows);
+  }
+
+  /** Tells whether another model has the same entries of x, in the same order. */
+  boolean hasInputsOf(ModelVersion other) {
+    return Objects.equals(parts.get(PARAMETERS), other.parts.get(PARAMETERS));
   }
 
   LedgerLine toLine() {
@@ -83,6 +94,7 @@ record ModelVersion(
         .with("family", family)
         .with("fingerprint", fingerprint)
         .with("parts", parts)
+        .with("inputs", inputs)
         .with("rows", encode(rows));
   }
 

@@ -22,8 +22,9 @@ final class RunReader {
    * @param sources for each of today's rows, its index among the old ones, or −1
    * @param added today's rows that have no source
    * @param isCovered whether every old row is still there
+   * @param order how its x relates to today's
    */
-  private record RowMap(ModelVersion old, int[] sources, int[] added, boolean isCovered) {}
+  private record RowMap(ModelVersion old, int[] sources, int[] added, boolean isCovered, InputOrder order) {}
 
   private final ModelUnderStudy subject;
   private final ModelVersion current;
@@ -48,12 +49,15 @@ final class RunReader {
   /** Tells whether a run of today's model says what it would with today's rows. */
   boolean isUsable(StoredRun run) {
     RowMap map = mapOf(run);
+    if (!map.order.isKnown()) {
+      return false;
+    }
     if (run.ending() != StoredRun.Ending.SUCCESS) {
       // It may have failed for lack of a row that is gone.
       return map.isCovered;
     }
     if (!run.isForValues()) {
-      return Arrays.equals(map.old.rows(), current.rows());
+      return Arrays.equals(map.old.rows(), current.rows()) && !map.order.isReordered();
     }
     return map.added.length == 0
         || isReadable.computeIfAbsent(run.span(), span -> read(run).isPresent());
@@ -66,7 +70,28 @@ final class RunReader {
         .flatMap(
             line ->
                 values(run, line)
-                    .map(values -> new PastRun(line.numbers("x"), values, line.packed("origin"))));
+                    .map(values -> new PastRun(parameters(run, line), values, line.packed("origin"))));
+  }
+
+  /** Returns a run's x in today's order. */
+  double[] parameters(StoredRun run, LedgerLine line) {
+    return mapOf(run).order.apply(line.numbers("x"));
+  }
+
+  /**
+   * Returns a run as today's model would have been asked for it. One whose parameters stood in
+   * another order belongs to no study, since a replay would ask for other points.
+   */
+  Optional<StoredRun> inTodaysOrder(StoredRun run) {
+    if (!mapOf(run).order.isReordered()) {
+      return Optional.of(run);
+    }
+    return file.read(run.span())
+        .map(line -> StoredRun.inputOf(line.text("call"), parameters(run, line), new double[0]))
+        .map(
+            input ->
+                new StoredRun(
+                    run.span(), run.model(), "", run.place(), input, run.isForValues(), run.ending()));
   }
 
   /** Returns today's rows that a run was not made for. */
@@ -85,6 +110,10 @@ final class RunReader {
     Arrays.setAll(values, row -> map.sources[row] < 0 ? Double.NaN : stored[map.sources[row]]);
     if (map.added.length == 0) {
       return Optional.of(values);
+    }
+    if (map.order.isReordered()) {
+      // The model finds its kept outputs by the old x, but may also compute a row from x itself.
+      return Optional.empty();
     }
     return reread(run, line.numbers("x"), map)
         .map(
@@ -127,6 +156,6 @@ final class RunReader {
         Arrays.stream(current.rows()).mapToInt(key -> oldRows.getOrDefault(key, -1)).toArray();
     int[] added = IntStream.range(0, sources.length).filter(row -> sources[row] < 0).toArray();
     long kept = Arrays.stream(sources).filter(source -> source >= 0).distinct().count();
-    return new RowMap(old, sources, added, kept == oldRows.size());
+    return new RowMap(old, sources, added, kept == oldRows.size(), InputOrder.between(old, current));
   }
 }

@@ -99,9 +99,16 @@ public final class RunStore implements AutoCloseable {
             signature,
             contents.runs().stream()
                 .filter(run -> isOurs.test(run.model()) && stillHolds(run) && reader.isUsable(run))
+                .flatMap(run -> reader.inTodaysOrder(run).stream())
                 .toList(),
-            contents.rounds().stream().filter(round -> isOurs.test(round.model())).toList());
+            contents.rounds().stream()
+                .filter(round -> isOurs.test(round.model()) && !isReordered(round.model()))
+                .toList());
     return new Ledger(file, subject, current.id(), index, reader);
+  }
+
+  private boolean isReordered(String model) {
+    return InputOrder.between(contents.version(model).orElse(current), current).isReordered();
   }
 
   /** A change that leaves all values as they were may be the very one that mends a crash. */
@@ -134,7 +141,7 @@ public final class RunStore implements AutoCloseable {
             .collect(Collectors.toSet());
     List<StoredRun> lost =
         byUse.getOrDefault(false, List.of()).stream()
-            .filter(run -> !repeated.contains(run.input()))
+            .filter(run -> !repeated.contains(run.input()) && reader.rowsAddedSince(run).length > 0)
             .toList();
     if (lost.isEmpty()) {
       return Optional.empty();

@@ -42,9 +42,13 @@ public final class SetAside {
   /** Returns the files and settings that both models have, but that differ. */
   public List<String> changed() {
     Map<String, String> old = oldParts();
+    boolean isReordered = InputOrder.between(then.orElse(now), now).isReordered();
     return labels(
         now.parts(),
-        label -> old.containsKey(label) && !old.get(label).equals(now.parts().get(label)));
+        label -> old.containsKey(label) && !old.get(label).equals(now.parts().get(label)))
+        .stream()
+        .map(label -> isReordered && label.equals(ModelVersion.PARAMETERS) ? "the order of the parameters" : label)
+        .toList();
   }
 
   public List<String> added() {
