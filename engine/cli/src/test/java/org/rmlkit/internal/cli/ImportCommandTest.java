@@ -103,6 +103,17 @@ class ImportCommandTest {
     assertEvaluates(target);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {",", " "})
+  void namesARowThatIsSkippedForItsHash(String separator) throws IOException {
+    String table = "obsnme,obsval,weight,obgnme\n#o1,2.5,10,h\n# note\no2,12,1,h\n";
+    setUp.write("obs.txt", table.replace(",", separator));
+    setUp.write("model.ins", "pif ~\nl1 !dum! !o2!\n");
+    String control = separator.equals(",") ? VERSION_2.replace("obs.txt sep w", "obs.txt") : VERSION_2;
+    assertThat(setUp.importWell(control, target).replaceAll("\\s+", " "))
+        .contains("1 observation", "Lines of obs.txt that start with #", ": line 2.");
+  }
+
   /** The tie acts before SCALE and OFFSET. */
   private static void assertEvaluates(Path imported) {
     String problem = imported.resolve("problem.yaml").toString();

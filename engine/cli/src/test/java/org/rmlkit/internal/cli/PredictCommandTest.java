@@ -75,6 +75,20 @@ class PredictCommandTest {
   }
 
   @Test
+  void aRowThatIsPassedOverIsNamedByEveryCommand() throws IOException {
+    Files.writeString(scratch.resolve("d.csv"), "#,t,value\n#1,1,1.5\n3,3,3\n");
+    String problem =
+        Files.writeString(
+                scratch.resolve("p.yaml"),
+                "parameters: [%s]\nobservations: {file: d.csv, sd: 1}\nmodel: %s\n"
+                    .formatted(A, formula("a*t")))
+            .toString();
+    assertThat(rmlkit("eval", problem).err()).contains("d.csv, line 2");
+    assertThat(rmlkit("predict", problem, "--draws", "20").out().replaceAll("\\s+", " "))
+        .contains("d.csv, line 2");
+  }
+
+  @Test
   void aScenarioRunsAtTheStudysDrawsMatchedByName() throws IOException {
     Ending ending = predict(B + ", " + A, formula("10*a + b"), "--from", from(), "--draws", "50");
     assertThat(ending.out()).contains("head is above 100 with a probability of under", "trusted");

@@ -169,6 +169,7 @@ public final class Prediction {
     Verdict verdict = source.verdict();
     List<String> reasons = new ArrayList<>();
     List<String> warnings = new ArrayList<>(source.notes());
+    warnings.addAll(problem.observations().warnings());
     if (verdict != Verdict.TRUSTED) {
       reasons.add(
           "The draws are those of a study that is " + verdict.key() + "; its report says why.");

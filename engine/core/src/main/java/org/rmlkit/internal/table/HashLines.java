@@ -12,7 +12,7 @@ import org.rmlkit.internal.table.RowScanner.HashLine;
 
 /**
  * Decides what a line below the header means that starts with #. It may be a note, a row that was
- * switched off, or a row whose name is like "#1". One that fits the header is never passed over in
+ * switched off, or a row whose name is like "#1". One that looks like a row is never passed over in
  * silence.
  */
 final class HashLines {
@@ -59,12 +59,18 @@ final class HashLines {
    */
   boolean isData(HashLine line) {
     String marked = line.whole().cell(0);
-    if (marked.startsWith("##") || !fits(line.afterHash())) {
+    if (marked.startsWith("##")) {
       return false;
     }
     String name = line.afterHash().cell(0);
     boolean isNumbered = startsWithDigit(name);
     boolean isSetOff = !name.isEmpty() && !marked.equals("#" + name);
+    if (!fits(line.afterHash())) {
+      if (isRagged(line.afterHash(), isSetOff)) {
+        switchedOff.add(Integer.toString(line.whole().line()));
+      }
+      return false;
+    }
     if (!firstColumnIsNames || !fits(line.whole()) || (isSetOff && !isNumbered)) {
       if (line.afterHash().cells().stream().anyMatch(Cells::isValue)) {
         switchedOff.add(Integer.toString(line.whole().line()));
@@ -91,7 +97,7 @@ final class HashLines {
         file
             + (switchedOff.size() == 1 ? ", line " : ", lines ")
             + Wording.list(switchedOff, LINES_LISTED)
-            + ": Passed over as a comment, though it fits the header. If it is data, remove the #"
+            + ": Passed over as a comment, though it looks like a row. If it is data, remove the #"
             + " or put the first cell in double quotes. If not, start it with ##.");
   }
 
@@ -107,6 +113,19 @@ final class HashLines {
     return later.isEmpty()
         ? Cells.isValue(row.cell(0))
         : !row.cell(0).contains(" ") && later.stream().allMatch(this::standsForValue);
+  }
+
+  /** Tells a row with too few or too many cells from a note, by its values under the header's. */
+  private boolean isRagged(Row row, boolean isSetOff) {
+    List<String> cells =
+        valueColumns.stream()
+            .filter(column -> column > 0 && column < row.width())
+            .mapToObj(row::cell)
+            .toList();
+    // Blanks split a sentence into cells too, so it must not be longer than a row.
+    boolean mayBeProse = isSetOff && layout.separator().isAligned();
+    return cells.stream().anyMatch(Cells::isValue)
+        && !(mayBeProse && (row.width() > layout.width() || !cells.stream().allMatch(Cells::isValue)));
   }
 
   private boolean standsForValue(String cell) {

@@ -70,6 +70,25 @@ class NoRowLostTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "name,t,y,note\n#1,1,1.1\nW3,3,3,redrilled\n",
+        "name,t,y\n#1,1,1.1,redrilled\nW3,3,3\n",
+        "name t y note\n# W1 1 1.1\nW3 3 3 redrilled\n",
+        "#,t,y\n#1,1,1.5\n3,3,3\n"
+      })
+  void soIsOneOfAnotherLengthOrBelowAHashForAHeading(String text) throws IOException {
+    DataTable table = read(text);
+    assertThat(table.numbers("y")).containsExactly(3);
+    assertThat(table.warnings()).singleElement().asString().contains("line 2", "comment");
+  }
+
+  @Test
+  void aNoteMayHoldNumbers() throws IOException {
+    assertThat(read("t y\n1 1\n# after 3 days the pump stopped\n2 2\n").warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         ",,-,-",
         "-,-,-,-",
         ",yyyy-mm-dd,d,m",

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.pest;
 
+import org.rmlkit.internal.table.TextFiles;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.nio.file.Path;
@@ -32,6 +33,9 @@ final class ExternalTable {
           "obsnme", "name",
           "obsval", "value",
           "obgnme", "group");
+
+  /** As much as the reader of tables takes. */
+  private static final int MOST_MEGABYTES = 64;
 
   private record Content(List<String> columns, Stream<Fields> rows) {}
 
@@ -87,7 +91,22 @@ final class ExternalTable {
       content.columns.stream()
           .filter(name -> !known.contains(name))
           .forEach(name -> notes.dropped("In '" + section + "', the columns", name));
+      noteHashRows(file, hasBlanks, content.columns.size(), notes);
       content.rows.forEach(reader);
+    }
+  }
+
+  /** PEST++ skips every line that starts with #, even the row of an observation named "#1". */
+  private static void noteHashRows(Path file, boolean hasBlanks, int width, Notes notes) {
+    List<String> lines = TextFiles.read(file, MOST_MEGABYTES).lines().map(String::strip).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      if (line.startsWith("#")
+          && line.substring(1).strip().split(hasBlanks ? "\\s+" : ",", -1).length >= width) {
+        notes.dropped(
+            "Lines of " + file.getFileName() + " that start with #, which PEST++ skips too. If one is data, rename it",
+            "line " + (i + 1));
+      }
     }
   }
 
