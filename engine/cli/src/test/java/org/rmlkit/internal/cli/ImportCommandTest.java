@@ -1,5 +1,7 @@
 package org.rmlkit.internal.cli;
 
+import org.rmlkit.spi.ForwardModel;
+import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -112,6 +114,34 @@ class ImportCommandTest {
     String control = separator.equals(",") ? VERSION_2.replace("obs.txt sep w", "obs.txt") : VERSION_2;
     assertThat(setUp.importWell(control, target).replaceAll("\\s+", " "))
         .contains("1 observation", "Lines of obs.txt that start with #", ": line 2.");
+  }
+
+  private Optional<String> fingerprintOfImport(String controlFile, String folder) throws IOException {
+    setUp.importWell(controlFile, scratch.resolve(folder));
+    try (ForwardModel model =
+        PestSetUp.read(scratch.resolve(folder)).model().open(Optional.empty(), line -> {})) {
+      return model.fingerprint();
+    }
+  }
+
+  @Test
+  void anotherWeightOrBoundIsNoOtherModel() throws IOException {
+    setUp.write("start.sh", "pestpp-ies case.pst\n");
+    Optional<String> before = fingerprintOfImport(VERSION_2, "first");
+    for (String table : List.of("obs.txt", "par.csv")) {
+      String text = Files.readString(setUp.folder().resolve(table));
+      setUp.write(table, text.replace("2.5 10", "2.5 5").replace(",200,", ",100,"));
+    }
+    setUp.write("copy.pst", VERSION_2);
+    assertThat(fingerprintOfImport(VERSION_2 + "++ies_num_reals(9)\n", "second")).isEqualTo(before);
+  }
+
+  @Test
+  void aFileOfPestsThatTheModelMentionsIsCopied() throws IOException {
+    setUp.write("bin/post.py", "times = read('OBS.TXT')\n");
+    setUp.importWell(VERSION_2.replace("cat model.in", "test -e case.pst && cat model.in"), target);
+    assertThat(problem()).contains("pest/obs.txt", "pest/case.pst").doesNotContain("pest/par.csv");
+    assertEvaluates(target);
   }
 
   /** The tie acts before SCALE and OFFSET. */

@@ -57,6 +57,7 @@ final class ControlFile {
   private final Map<String, Option> options = new LinkedHashMap<>();
   private final Set<String> sectionsUsed = new HashSet<>();
   private final Set<String> optionsUsed = new HashSet<>();
+  private final Set<Path> filesUsed = new HashSet<>();
 
   ControlFile(Path path) {
     this.path = path;
@@ -169,7 +170,19 @@ final class ControlFile {
               + TextFiles.remedy(file)
               + " A path starts from the control file's folder.");
     }
+    filesUsed.add(found);
     return found;
+  }
+
+  /** Returns the control file, its external tables, and all that {@link #existing} has found. */
+  Set<Path> namedFiles() {
+    sections.entrySet().stream()
+        .filter(section -> section.getKey().endsWith(" external"))
+        .flatMap(section -> section.getValue().stream())
+        .filter(line -> has(line.words().get(0)))
+        .forEach(line -> existing(line.words().get(0), line::invalid));
+    filesUsed.add(path.toAbsolutePath().normalize());
+    return Set.copyOf(filesUsed);
   }
 
   /** Tells whether {@link #existing} would find a file. */

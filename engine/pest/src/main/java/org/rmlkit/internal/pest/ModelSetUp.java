@@ -1,5 +1,6 @@
 package org.rmlkit.internal.pest;
 
+import java.util.Set;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.io.File;
@@ -117,7 +118,13 @@ final class ModelSetUp {
           "Some of the model's files lie outside the control file's folder, so each run gets a copy of a folder above it. Take out of 'files' what the model does not read");
       yaml.append("  workdir: " + Yaml.text(inRun(control.folder())) + "\n");
     }
-    writeBlock("files", "- ", runFiles(root), yaml);
+    Set<Path> pestOnly =
+        PestOnlyFiles.find(
+            control,
+            root,
+            inputs.stream().map(Pair::pestFile).toList(),
+            path -> isResult(path) || isMadeOrReadByUs(path) || holdsOnlyTheProblem(path));
+    writeBlock("files", "- ", runFiles(root, pestOnly), yaml);
     writeBlock(
         "inputs",
         "- ",
@@ -194,7 +201,7 @@ final class ModelSetUp {
   }
 
   /** Lists all that the model may read, as PEST runs it in place; results would only be ballast. */
-  private List<String> runFiles(Path folder) {
+  private List<String> runFiles(Path folder, Set<Path> pestOnly) {
     List<Path> children;
     try (Stream<Path> listing = Files.list(folder)) {
       children = listing.filter(Files::exists).sorted().toList();
@@ -205,6 +212,7 @@ final class ModelSetUp {
     if (folder.equals(control.folder())
         && folder.equals(root)
         && !target.startsWith(folder)
+        && pestOnly.isEmpty()
         && children.stream().noneMatch(this::isResult)) {
       return List.of("{from: " + path(folder) + ", to: .}");
     }
@@ -213,9 +221,14 @@ final class ModelSetUp {
       String name = inRun(child);
       if (isResult(child)) {
         notes.dropped("Runs get no copy of these results and hidden files", name);
-      } else if (target.startsWith(child) || control.folder().startsWith(child)) {
-        boolean holdsOnlyTheProblem = target.equals(child) && !control.folder().startsWith(child);
-        entries.addAll(holdsOnlyTheProblem ? List.of() : runFiles(child));
+      } else if (pestOnly.contains(child)) {
+        notes.check(
+            "Runs get no copy of these files of PEST's, so that editing them loses no run. If the model reads one, add it to 'files'",
+            name);
+      } else if (target.startsWith(child)
+          || control.folder().startsWith(child)
+          || pestOnly.stream().anyMatch(file -> file.startsWith(child))) {
+        entries.addAll(holdsOnlyTheProblem(child) ? List.of() : runFiles(child, pestOnly));
       } else if (!isMadeOrReadByUs(child)) {
         entries.add(
             name.contains("/") || (child.startsWith(target) && !target.equals(root))
@@ -224,6 +237,10 @@ final class ModelSetUp {
       }
     }
     return entries;
+  }
+
+  private boolean holdsOnlyTheProblem(Path folder) {
+    return target.equals(folder) && !control.folder().startsWith(folder);
   }
 
   /** A listed instruction file would count as the model's, and a new row in it as a new model. */
