@@ -199,6 +199,15 @@ class FingerprintTest extends ModelTestBase {
         .contains("no part of the model", "deck/run.log");
   }
 
+  @Test
+  void aCopyOfRmlkitsOutputMakesNoOtherFileCount() throws IOException {
+    write("deck/well.log", "clay");
+    withFiles().rowKeys();
+    write("deck/screen.txt", String.join("\n", context.messages()));
+    assertThat(read("deck/screen.txt")).contains("well.log");
+    assertThat(withFiles().fingerprintParts()).doesNotContainKey("deck/well.log");
+  }
+
   /** The hashes are those that release 0.1.0 gives. */
   @Test
   void theFirstReleasesFingerprintsAreKnown() throws IOException {

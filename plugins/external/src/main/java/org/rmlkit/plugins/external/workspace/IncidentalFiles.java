@@ -1,10 +1,8 @@
 package org.rmlkit.plugins.external.workspace;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -39,6 +37,9 @@ final class IncidentalFiles {
   private static final Pattern REDIRECTION =
       Pattern.compile("(^|\\s)([\\d&]?>>?|tee( +-a)? ) *\\S+");
 
+  /** From the message that lists the bystanders. A copy of it names them all, and reads none. */
+  private static final String OWN_WORDS = "These files count as no part of the model";
+
   /** What a file is to the model. */
   enum Role {
     MODEL,
@@ -54,7 +55,7 @@ final class IncidentalFiles {
   }
 
   private final Optional<Path> record;
-  private final Set<Object> outputKeys = new HashSet<>();
+  private final OutputTargets ownOutput = new OutputTargets(List.of(Path.of("/dev/fd/1"), Path.of("/dev/fd/2")));
   private final Set<String> ownLogs = new TreeSet<>();
 
   private final Set<Path> readByRmlkit = new HashSet<>();
@@ -67,9 +68,6 @@ final class IncidentalFiles {
                 .map(Settings::asPath))
         .forEach(file -> readByRmlkit.add(file.toAbsolutePath().normalize()));
     record = context.stateFolder().map(folder -> folder.resolve(OWN_LOGS));
-    for (String stream : List.of("/dev/fd/1", "/dev/fd/2")) {
-      keyOf(new File(stream).toPath()).ifPresent(outputKeys::add);
-    }
     try {
       if (record.isPresent()) {
         ownLogs.addAll(Files.readAllLines(record.get()));
@@ -81,8 +79,7 @@ final class IncidentalFiles {
 
   /** Tells the role of a file that the user did not name. */
   Role roleOf(String name, Path source) throws IOException {
-    if (ownLogs.contains(name)
-        || (!outputKeys.isEmpty() && keyOf(source).filter(outputKeys::contains).isPresent())) {
+    if (ownLogs.contains(name) || ownOutput.include(source)) {
       ownLogs.add(name);
       return Role.OWN_LOG;
     }
@@ -114,6 +111,9 @@ final class IncidentalFiles {
    * name other than as the target of output, or builds names with that ending.
    */
   static List<String> mentionedIn(String text, Collection<String> names) {
+    if (text.contains(OWN_WORDS)) {
+      return List.of();
+    }
     Set<String> endings = names.stream().map(IncidentalFiles::ending).collect(Collectors.toSet());
     String telling =
         text.toLowerCase(Locale.ROOT)
@@ -151,14 +151,5 @@ final class IncidentalFiles {
   /** Tells a file that speaks of the others and reads none: a note, or PEST's control file. */
   static boolean onlyDescribes(Path file) {
     return String.valueOf(file.getFileName()).matches("(?i).*\\.(md|rst|pst)|readme.*");
-  }
-
-  private static Optional<Object> keyOf(Path file) {
-    try {
-      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-      return Optional.ofNullable(attributes.fileKey()).filter(key -> attributes.isRegularFile());
-    } catch (IOException absent) {
-      return Optional.empty();
-    }
   }
 }
