@@ -20,10 +20,13 @@ final class FailureRegion {
   /** Enough to set a bound by. */
   private static final int DIGITS = 3;
 
-  /** A range that holds more of the prior than this points nowhere. */
+  /** A range that holds more of the prior than this points nowhere, unless the draws avoid it. */
   private static final double WIDEST_MASS = 0.7;
 
-  private record Range(String text, double priorMass) {}
+  /** Draws avoid a range that holds less than this share of them; the edge of failure may be ragged. */
+  private static final double AVOIDED_SHARE = 0.05;
+
+  private record Range(String text, double priorMass, boolean isAvoided) {}
 
   private FailureRegion() {}
 
@@ -37,7 +40,7 @@ final class FailureRegion {
     List<String> ranges =
         Arrays.stream(results.sampledEntries())
             .mapToObj(entry -> range(results, listed, entry))
-            .filter(range -> range.priorMass <= WIDEST_MASS)
+            .filter(range -> range.priorMass <= WIDEST_MASS || range.isAvoided)
             .sorted(Comparator.comparingDouble(Range::priorMass))
             .limit(MOST_NAMED)
             .map(Range::text)
@@ -61,9 +64,14 @@ final class FailureRegion {
     String low = Digits.significant(values.getMin(), DIGITS);
     String high = Digits.significant(values.getMax(), DIGITS);
     PriorCurve prior = results.problem().priors().get(entry);
+    long drawsInside =
+        Arrays.stream(results.column(entry))
+            .filter(draw -> draw >= values.getMin() && draw <= values.getMax())
+            .count();
     return new Range(
         results.entryNames().get(entry)
             + (low.equals(high) ? " near " + low : " from " + low + " to " + high),
-        prior.massBetween(values.getMin(), values.getMax()));
+        prior.massBetween(values.getMin(), values.getMax()),
+ drawsInside < AVOIDED_SHARE * results.drawCount());
   }
 }

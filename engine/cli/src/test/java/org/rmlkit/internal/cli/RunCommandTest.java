@@ -84,6 +84,8 @@ class RunCommandTest {
         """);
     assertThat(run().out())
         .containsPattern("without a result had k from 1\\.7\\d? to (1\\.9\\d|2)\\.");
+    assertThat(run("--set", "model.expression=idle + sqrt(1.2 - k)").out())
+        .containsPattern("without a result had k from 1\\.2\\d? to (1\\.9\\d|2)\\.");
     assertThat(run("--set", "model.expression=k + sqrt(2 - idle^2)").out())
         .contains("keep to no one range");
     assertThat(run("--set", "model.expression=k + idle").out()).doesNotContain("without a result");
