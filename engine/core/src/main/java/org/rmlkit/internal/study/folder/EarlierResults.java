@@ -152,7 +152,8 @@ final class EarlierResults {
       return Optional.of("the results of the earlier problem");
     }
     if (!manifest.fact(MODEL).equals(successor.fact(MODEL))) {
-      return Optional.of("the results of the earlier model");
+      // Results of format 1 do not say what their model was, even once they are written again.
+      return Optional.of(model().isEmpty() ? "the earlier results" : "the results of the earlier model");
     }
     return standingIn(successor)
         .filter(next -> next.compareTo(standing.get()) < 0)

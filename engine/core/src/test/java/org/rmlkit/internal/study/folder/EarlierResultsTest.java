@@ -97,6 +97,16 @@ class EarlierResultsTest {
   }
 
   @Test
+  void thoseOfAnUnknownSimulatorAreNotSaidToBeOfAnother() throws IOException {
+    Files.writeString(
+        out.resolve(".rmlkit/written"),
+        "rmlkit wrote these files (format 1)\nanswer.bin\ndraws.csv\nproposals.csv\nsummary.json\n");
+    FolderStudy.report(out);
+    run(NEW);
+    assertOldResultsAreKept("Kept the earlier results");
+  }
+
+  @Test
   void aTrustedAnswerIsNotLostToAWorseOne() {
     run(Samples.answer(Verdict.DOUBTFUL, "short", at(9, 9)), "sampler.max_runs=3");
     assertOldResultsAreKept("trusted");
