@@ -92,6 +92,21 @@ class RunCommandTest {
   }
 
   @Test
+  void failuresArePlacedThoughAParameterNeverReachesTheModel() throws IOException {
+    Files.writeString(
+        problem,
+        """
+        parameters:
+          - {name: s, prior: {type: lognormal, median: 100, sigma: 0.1}}
+          - {name: k, prior: {type: uniform, min: 1, max: 2}}
+        observations: [{name: d, value: 0, errors: {type: normal, sd: s}}]
+        model: {type: formula, expression: sqrt(1.7 - k)}
+        sampler: {method: pcn, beta: 1, samples: 1000}
+        """);
+    assertThat(run().out()).containsPattern("without a result had k from 1\\.7");
+  }
+
+  @Test
   void manyParametersStillFitOneScreen() throws IOException {
     Files.writeString(
         problem,

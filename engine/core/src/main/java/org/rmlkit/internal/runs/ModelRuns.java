@@ -1,5 +1,6 @@
 package org.rmlkit.internal.runs;
 
+import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -256,8 +257,14 @@ public final class ModelRuns implements AutoCloseable {
     return phase;
   }
 
+  /** Returns the counts, for a model that gets all of x. */
   public RunTally tally() {
-    return tally.snapshot();
+    return tally.snapshot(mishap -> mishap.request().parameters());
+  }
+
+  /** Returns the counts, with each failure's whole x made from its tag. */
+  public RunTally tally(UnaryOperator<double[]> parametersByTag) {
+    return tally.snapshot(mishap -> parametersByTag.apply(mishap.tag()));
   }
 
   @Override

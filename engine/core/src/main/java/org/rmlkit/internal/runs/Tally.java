@@ -1,5 +1,6 @@
 package org.rmlkit.internal.runs;
 
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -95,7 +96,7 @@ public final class Tally {
         : Optional.empty();
   }
 
-  RunTally snapshot() {
+  RunTally snapshot(Function<Mishap, double[]> parametersOf) {
     Map<String, Long> kinds = new LinkedHashMap<>(failureKinds);
     incomplete.forEach(mishap -> count(kinds, mishap));
     List<Mishap> listed = new ArrayList<>(failures);
@@ -109,7 +110,7 @@ public final class Tally {
         Collections.unmodifiableMap(new LinkedHashMap<>(runsByPhase)),
         Collections.unmodifiableMap(kinds),
         listed.stream()
-            .map(mishap -> new RunTally.FailedRun(mishap.request().parameters(), mishap.kind()))
+            .map(mishap -> new RunTally.FailedRun(parametersOf.apply(mishap), mishap.kind()))
             .toList());
   }
 }

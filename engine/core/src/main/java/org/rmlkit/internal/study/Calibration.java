@@ -170,7 +170,7 @@ public final class Calibration {
 
   private Answer answer(Sample sample, Ending ending) {
     Sample.Body body = sample.body();
-    RunTally tally = runs.tally();
+    RunTally tally = problem.inputs().areAll() ? runs.tally() : runs.tally(problem.prior()::toPhysical);
 
     Assessment assessment =
         VerdictRules.assess(

@@ -157,7 +157,7 @@ public final class Prediction {
         new Proposals(List.of(), false),
         outputs.predictions(),
         List.of(),
-        runs.tally(),
+        runs.tally(tag -> rows[(int) tag[0]]),
         ticker.seconds(),
         List.of(),
         DataFits.of(problem, target.likelihood(), draws, outputs),
