@@ -84,7 +84,7 @@ class PredictCommandTest {
                     .formatted(A, formula("a*t")))
             .toString();
     assertThat(rmlkit("eval", problem).err()).contains("d.csv, line 2");
-    assertThat(rmlkit("predict", problem, "--draws", "20").out().replaceAll("\\s+", " "))
+    assertThat(rmlkit("predict", problem, "--from", from()).out().replaceAll("\\s+", " "))
         .contains("d.csv, line 2");
   }
 
