@@ -114,6 +114,7 @@ public final class Prediction {
               + ". Fix it; 'rmlkit eval' tries one run.\nThe first run: "
               + runs.withdrawFailures().result().reason());
     }
+    checkRepetition(distinct);
     ticker.update(0, OptionalDouble.of(distinct.length - first), problem.sampler().goal());
     runEach(Arrays.copyOfRange(distinct, first, distinct.length));
     if (runs.hasRunsToRetry()) {
@@ -121,13 +122,29 @@ public final class Prediction {
     }
   }
 
+  /** Draws with equal inputs share a run, unless the model is found not to repeat itself. */
+  private void checkRepetition(int[] draws) {
+    if (runs.isExpensive()
+        && Arrays.stream(draws).mapToObj(draw -> Arrays.hashCode(requestAt(draw).parameters())).distinct().count() < draws.length) {
+      int draw = Arrays.stream(draws).filter(each -> succeeded[each]).findFirst().orElseThrow();
+      runs.each(
+          Phase.REPEATING,
+          1,
+          1,
+          (i, account) -> account.call(new double[] {draw}, requestAt(draw)) != null);
+    }
+  }
+
+  private Request requestAt(int draw) {
+    return new Request(Request.Call.VALUES, problem.inputs().select(rows[draw]));
+  }
+
   private List<Boolean> runEach(int[] draws) {
     return runs.each(Phase.PREDICTING, draws.length, 1, (i, account) -> runAt(draws[i], account));
   }
 
   private boolean runAt(int draw, Account account) {
-    Request request = new Request(Request.Call.VALUES, problem.inputs().select(rows[draw]));
-    double @Nullable [] outputs = account.call(new double[] {draw}, request);
+    double @Nullable [] outputs = account.call(new double[] {draw}, requestAt(draw));
     if (outputs == null) {
       return false;
     }

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.target;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -23,6 +24,9 @@ import org.rmlkit.internal.runs.StudyFailedException;
 public final class Target {
   /** Few enough to waste little once one works, and enough to keep some slots busy. */
   private static final int STARTS_TRIED_AT_ONCE = 3;
+
+  /** A step in z that clears a jump at the median, and falls short of a discrete prior's next. */
+  private static final double OFF_CENTRE = 1e-6;
 
   /** One independent piece of work, such as a solve or a draw. */
   @FunctionalInterface
@@ -112,10 +116,24 @@ public final class Target {
     if (working.isEmpty() && modelRuns() > 0) {
       throw new StudyFailedException(ran.map(this::whyNothingFits).orElseGet(this::whyNothingRan));
     }
+    if (isExpensive() && hasOnlyDiscreteInputs()) {
+      // Equal inputs share a run, which would hide the model's noise from all other tests.
+      working.ifPresent(this::checkRepetition);
+    }
     if (needsDerivatives) {
       working.ifPresent(this::measurePrecision);
     }
     return working;
+  }
+
+  private boolean hasOnlyDiscreteInputs() {
+    return Arrays.equals(inputsAt(OFF_CENTRE), inputsAt(2 * OFF_CENTRE));
+  }
+
+  private double[] inputsAt(double everyCoordinate) {
+    double[] position = new double[dimension()];
+    Arrays.fill(position, everyCoordinate);
+    return inputs().select(prior.toPhysical(position));
   }
 
   /** A Gaussian misfit that merely overflows is no sign that the data are out of reach. */

@@ -1,5 +1,6 @@
 package org.rmlkit.internal.runs.execution;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -29,6 +30,13 @@ public final class Runner {
   private final boolean mayBeFlaky;
   private final OutageWatch watch = new OutageWatch();
   private final Object controlLock = new Object();
+  private final Turns turns = new Turns();
+
+  /**
+   * Whether equal requests get one result. A repeat that differs ends this, and has a batch to
+   * itself, so the moment does not depend on timing.
+   */
+  private volatile boolean sharesResults;
 
   /**
    * Makes a runner.
@@ -40,6 +48,7 @@ public final class Runner {
     this.workers = workers;
     this.ledger = ledger.orElse(null);
     this.mayBeFlaky = mayBeFlaky;
+    sharesResults = ledger.isPresent();
   }
 
   /**
@@ -54,19 +63,50 @@ public final class Runner {
       return workers.inSlot(() -> attempt(request, mayRetry));
     }
     String place = placeInStudy.get();
-    Optional<Attempted> recorded = find(request, place, phase);
     // Where later work was shaped by the gap, the replay keeps it, and a later round fills it.
-    if (recorded.isPresent() && !(recorded.get().isIncomplete() && phase == Phase.STEPPING)) {
-      workers.throwIfStopped();
-      if (recorded.get().outcome() instanceof Outcome.Success) {
-        watch.succeeded(request, 0);
+    Optional<Attempted> recorded =
+        find(request, place, phase)
+            .filter(found -> !(found.isIncomplete() && phase == Phase.STEPPING));
+    if (phase == Phase.REPEATING) {
+      Optional<Attempted> first = findSuccess(request);
+      Attempted again = reuseOrRun(recorded, request, place, mayRetry);
+      if (first.isPresent() && differ(first.get().outcome(), again.outcome())) {
+        sharesResults = false;
       }
-      for (int retry = 1; retry < recorded.get().attempts(); retry++) {
-        boolean unused = grantRetry(request, mayRetry);
-      }
-      return recorded.get();
+      return again;
     }
-    return workers.inSlot(() -> attemptAndRecord(request, place, mayRetry));
+    return recorded.isPresent() || !sharesResults
+        ? reuseOrRun(recorded, request, place, mayRetry)
+        : turns.take(request, () -> reuseOrRun(findSuccess(request), request, place, mayRetry));
+  }
+
+  /** A reused run takes its retries from the budget again, so that it matters not who made it. */
+  private Attempted reuseOrRun(
+      Optional<Attempted> recorded, Request request, String place, BooleanSupplier mayRetry) {
+    if (recorded.isEmpty()) {
+      return workers.inSlot(() -> attemptAndRecord(request, place, mayRetry));
+    }
+    workers.throwIfStopped();
+    if (recorded.get().outcome() instanceof Outcome.Success) {
+      watch.succeeded(request, 0);
+    }
+    for (int retry = 1; retry < recorded.get().attempts(); retry++) {
+      boolean unused = grantRetry(request, mayRetry);
+    }
+    return recorded.get();
+  }
+
+  /** A failure is not shared: one accident would then rule out a whole category. */
+  private Optional<Attempted> findSuccess(Request request) {
+    return ledger == null
+        ? Optional.empty()
+        : ledger.findSuccess(request).filter(result -> isWhole(request, result));
+  }
+
+  private static boolean differ(Outcome first, Outcome again) {
+    return first instanceof Outcome.Success one
+        && again instanceof Outcome.Success other
+        && !Arrays.equals(one.values(), other.values());
   }
 
   private Optional<Attempted> find(Request request, String place, Phase phase) {

@@ -1,5 +1,8 @@
 package org.rmlkit.internal.runs.ledger;
 
+import org.rmlkit.internal.runs.ledger.LineFile.Span;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -44,6 +47,10 @@ public final class Ledger {
   private final String model;
   private final StudyIndex index;
   private final RunReader reader;
+
+  /** This sitting's first success for each input. Like the index, it leaves the numbers on the disk. */
+  private final Map<Long, StoredRun> newSuccesses = new ConcurrentHashMap<>();
+
   private volatile boolean hasNewFailures;
 
   Ledger(
@@ -108,6 +115,16 @@ public final class Ledger {
     return index.withInput(inputOf(request)).flatMap(run -> read(run, request, 0));
   }
 
+  /** Finds the first success of any sitting, this one too, for exactly this request. */
+  public Optional<Attempted> findSuccess(Request request) {
+    return findAny(request)
+        .filter(found -> found.outcome() instanceof Outcome.Success)
+        .or(
+            () ->
+                Optional.ofNullable(newSuccesses.get(inputOf(request)))
+                    .flatMap(run -> read(run, request, 0)));
+  }
+
   /** Records a call. Its numbers come last, so that opening the ledger can pass over them. */
   public void record(String place, Request request, Attempted result, long milliseconds) {
     LedgerLine line =
@@ -134,7 +151,14 @@ public final class Ledger {
     if (request.origin().length > 0) {
       line.withPacked("origin", request.origin());
     }
-    file.append(line, milliseconds > MILLISECONDS_WORTH_A_SYNC);
+    Span span = file.append(line, milliseconds > MILLISECONDS_WORTH_A_SYNC);
+    if (result.outcome() instanceof Outcome.Success) {
+      long input = inputOf(request);
+      boolean isForValues = request.call() == Request.Call.VALUES;
+      newSuccesses.putIfAbsent(
+          input,
+          new StoredRun(span, model, index.id(), place, input, isForValues, StoredRun.Ending.SUCCESS));
+    }
   }
 
   /** Records that the run at a place says nothing about its x after all. */

@@ -116,7 +116,7 @@ final class LedgerFile implements AutoCloseable {
     deferred.add(line);
   }
 
-  void append(LedgerLine line, boolean syncNow) {
+  Span append(LedgerLine line, boolean syncNow) {
     byte[] bytes;
     coders.acquireUninterruptibly();
     try {
@@ -125,7 +125,7 @@ final class LedgerFile implements AutoCloseable {
       coders.release();
     }
     writeNotes();
-    write(bytes, syncNow);
+    return write(bytes, syncNow);
   }
 
   synchronized void writeNotes() {
@@ -135,9 +135,9 @@ final class LedgerFile implements AutoCloseable {
     }
   }
 
-  private void write(byte[] bytes, boolean syncNow) {
+  private Span write(byte[] bytes, boolean syncNow) {
     try {
-      lines.append(bytes, syncNow);
+      return lines.append(bytes, syncNow);
     } catch (IOException cause) {
       throw unwritable(path, cause);
     }

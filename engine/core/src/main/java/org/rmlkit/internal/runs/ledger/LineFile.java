@@ -68,7 +68,8 @@ final class LineFile implements Closeable {
   }
 
   /** Appends a line. It survives a kill at once, and a power cut once the disk has been synced. */
-  synchronized void append(byte[] line, boolean syncNow) throws IOException {
+  synchronized Span append(byte[] line, boolean syncNow) throws IOException {
+    Span span = new Span(end, line.length - 1);
     file.seek(end);
     file.write(line);
     end += line.length;
@@ -76,6 +77,7 @@ final class LineFile implements Closeable {
       file.getFD().sync();
       lastSync = System.nanoTime();
     }
+    return span;
   }
 
   @Override

@@ -38,7 +38,9 @@ final class StudyIndex {
         byPlace.put(run.place(), run);
       }
       if (run.ending() != StoredRun.Ending.INCOMPLETE) {
-        byInput.put(run.input(), run);
+        // The first success is the one that a study shared among its equal requests.
+        byInput.merge(
+            run.input(), run, (old, later) -> old.ending() == StoredRun.Ending.SUCCESS ? old : later);
       }
     }
     storedRounds.stream().filter(round -> round.study().equals(id)).forEach(this::accept);
