@@ -40,7 +40,10 @@ final class EvalCommand implements Callable<Integer> {
   public Integer call() {
     ProblemDefinition problem = problemOptions.read();
     PrintWriter err = spec.commandLine().getErr();
-    problem.observations().warnings().forEach(line -> err.println("warning: " + Terminal.printable(line)));
+    problem
+        .observations()
+        .warnings()
+        .forEach(line -> err.println("warning: " + Terminal.printable(line)));
     double[] parameters =
         ChosenPoint.of(problem.prior(), assignments, line -> err.println("warning: " + line));
     Trial.Result result;

@@ -23,7 +23,9 @@ final class FailureRegion {
   /** A range that holds more of the prior than this points nowhere, unless the draws avoid it. */
   private static final double WIDEST_MASS = 0.7;
 
-  /** Draws avoid a range that holds less than this share of them; the edge of failure may be ragged. */
+  /**
+   * Draws avoid a range that holds less than this share of them; the edge of failure may be ragged.
+   */
   private static final double AVOIDED_SHARE = 0.05;
 
   private record Range(String text, double priorMass, boolean isAvoided) {}
@@ -72,6 +74,6 @@ final class FailureRegion {
         results.entryNames().get(entry)
             + (low.equals(high) ? " near " + low : " from " + low + " to " + high),
         prior.massBetween(values.getMin(), values.getMax()),
- drawsInside < AVOIDED_SHARE * results.drawCount());
+        drawsInside < AVOIDED_SHARE * results.drawCount());
   }
 }

@@ -1,7 +1,5 @@
 package org.rmlkit.internal.cli;
 
-import org.rmlkit.spi.ForwardModel;
-import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rmlkit.internal.pest.PestImport;
 import org.rmlkit.internal.problem.prior.Prior;
+import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "The model needs a POSIX shell.")
@@ -111,12 +111,14 @@ class ImportCommandTest {
     String table = "obsnme,obsval,weight,obgnme\n#o1,2.5,10,h\n# note\no2,12,1,h\n";
     setUp.write("obs.txt", table.replace(",", separator));
     setUp.write("model.ins", "pif ~\nl1 !dum! !o2!\n");
-    String control = separator.equals(",") ? VERSION_2.replace("obs.txt sep w", "obs.txt") : VERSION_2;
+    String control =
+        separator.equals(",") ? VERSION_2.replace("obs.txt sep w", "obs.txt") : VERSION_2;
     assertThat(setUp.importWell(control, target).replaceAll("\\s+", " "))
         .contains("1 observation", "Lines of obs.txt that start with #", ": line 2.");
   }
 
-  private Optional<String> fingerprintOfImport(String controlFile, String folder) throws IOException {
+  private Optional<String> fingerprintOfImport(String controlFile, String folder)
+      throws IOException {
     setUp.importWell(controlFile, scratch.resolve(folder));
     try (ForwardModel model =
         PestSetUp.read(scratch.resolve(folder)).model().open(Optional.empty(), line -> {})) {

@@ -38,7 +38,9 @@ final class RunSections {
     sentences.add("The answer took " + Digits.count(runs.modelRuns(), "model run") + ".");
     if (runs.reusedRuns() > 0) {
       sentences.add(
-          "Of these, " + Digits.count(runs.reusedRuns()) + " had been made before, and cost nothing.");
+          "Of these, "
+              + Digits.count(runs.reusedRuns())
+              + " had been made before, and cost nothing.");
     }
     if (runs.failedRuns() + runs.incompleteRuns() == 0) {
       sentences.add("None failed.");

@@ -1,6 +1,5 @@
 package org.rmlkit.internal.runs;
 
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.rmlkit.internal.answer.RunTally;
 import org.rmlkit.internal.runs.execution.GuardedModel;

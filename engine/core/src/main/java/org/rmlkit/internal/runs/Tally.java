@@ -1,12 +1,12 @@
 package org.rmlkit.internal.runs;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.rmlkit.internal.answer.RunTally;
 
 /** The counts of a study. Tasks are added in index order, so nothing here depends on timing. */

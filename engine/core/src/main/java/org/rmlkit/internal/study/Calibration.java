@@ -170,7 +170,8 @@ public final class Calibration {
 
   private Answer answer(Sample sample, Ending ending) {
     Sample.Body body = sample.body();
-    RunTally tally = problem.inputs().areAll() ? runs.tally() : runs.tally(problem.prior()::toPhysical);
+    RunTally tally =
+        problem.inputs().areAll() ? runs.tally() : runs.tally(problem.prior()::toPhysical);
 
     Assessment assessment =
         VerdictRules.assess(

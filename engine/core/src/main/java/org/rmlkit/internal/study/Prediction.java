@@ -125,7 +125,11 @@ public final class Prediction {
   /** Draws with equal inputs share a run, unless the model is found not to repeat itself. */
   private void checkRepetition(int[] draws) {
     if (runs.isExpensive()
-        && Arrays.stream(draws).mapToObj(draw -> Arrays.hashCode(requestAt(draw).parameters())).distinct().count() < draws.length) {
+        && Arrays.stream(draws)
+                .mapToObj(draw -> Arrays.hashCode(requestAt(draw).parameters()))
+                .distinct()
+                .count()
+            < draws.length) {
       int draw = Arrays.stream(draws).filter(each -> succeeded[each]).findFirst().orElseThrow();
       runs.each(
           Phase.REPEATING,

@@ -58,7 +58,9 @@ final class RunKeeper {
       String runs = count(old.runCount(), "run") + " of the model as it was";
       if (objection.isPresent()) {
         String remedy = old.wasKept() ? " Taking the new rows out again restores them." : "";
-        options.listener().message("Cannot keep the %s: %s.%s".formatted(runs, objection.get(), remedy));
+        options
+            .listener()
+            .message("Cannot keep the %s: %s.%s".formatted(runs, objection.get(), remedy));
         break;
       }
       store.keep(old);

@@ -125,7 +125,8 @@ final class HashLines {
     // Blanks split a sentence into cells too, so it must not be longer than a row.
     boolean mayBeProse = isSetOff && layout.separator().isAligned();
     return cells.stream().anyMatch(Cells::isValue)
-        && !(mayBeProse && (row.width() > layout.width() || !cells.stream().allMatch(Cells::isValue)));
+        && !(mayBeProse
+            && (row.width() > layout.width() || !cells.stream().allMatch(Cells::isValue)));
   }
 
   private boolean standsForValue(String cell) {

@@ -1,6 +1,5 @@
 package org.rmlkit.internal.pest;
 
-import org.rmlkit.internal.table.TextFiles;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.nio.file.Path;
@@ -16,6 +15,7 @@ import org.rmlkit.internal.table.Cells;
 import org.rmlkit.internal.table.DataTable;
 import org.rmlkit.internal.table.TableOptions;
 import org.rmlkit.internal.table.TableReader;
+import org.rmlkit.internal.table.TextFiles;
 import org.rmlkit.internal.table.Wording;
 import org.rmlkit.spi.InvalidInputException;
 
@@ -104,7 +104,9 @@ final class ExternalTable {
       if (line.startsWith("#")
           && line.substring(1).strip().split(hasBlanks ? "\\s+" : ",", -1).length >= width) {
         notes.dropped(
-            "Lines of " + file.getFileName() + " that start with #, which PEST++ skips too. If one is data, rename it",
+            "Lines of "
+                + file.getFileName()
+                + " that start with #, which PEST++ skips too. If one is data, rename it",
             "line " + (i + 1));
       }
     }

@@ -1,6 +1,5 @@
 package org.rmlkit.internal.pest;
 
-import java.util.Set;
 import static org.rmlkit.internal.table.Wording.quote;
 
 import java.io.File;
@@ -10,6 +9,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.rmlkit.internal.results.FileFaults;

@@ -1,12 +1,11 @@
 package org.rmlkit.internal.runs.ledger;
 
-import org.rmlkit.internal.runs.ledger.LineFile.Span;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.rmlkit.internal.algebra.Vectors;
@@ -14,6 +13,7 @@ import org.rmlkit.internal.runs.Attempted;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.PastRun;
 import org.rmlkit.internal.runs.Request;
+import org.rmlkit.internal.runs.ledger.LineFile.Span;
 import org.rmlkit.spi.Outcome;
 
 /**
@@ -48,7 +48,9 @@ public final class Ledger {
   private final StudyIndex index;
   private final RunReader reader;
 
-  /** This sitting's first success for each input. Like the index, it leaves the numbers on the disk. */
+  /**
+   * This sitting's first success for each input. Like the index, it leaves the numbers on the disk.
+   */
   private final Map<Long, StoredRun> newSuccesses = new ConcurrentHashMap<>();
 
   private volatile boolean hasNewFailures;
@@ -157,7 +159,8 @@ public final class Ledger {
       boolean isForValues = request.call() == Request.Call.VALUES;
       newSuccesses.putIfAbsent(
           input,
-          new StoredRun(span, model, index.id(), place, input, isForValues, StoredRun.Ending.SUCCESS));
+          new StoredRun(
+              span, model, index.id(), place, input, isForValues, StoredRun.Ending.SUCCESS));
     }
   }
 
@@ -190,7 +193,11 @@ public final class Ledger {
 
   private boolean answers(StoredRun run, LedgerLine line, Request request, double tolerance) {
     return line.text("call").equals(request.call().key)
-        && agree(reader.parameters(run, line), request.parameters(), tolerance, i -> subject.inputWidths()[i])
+        && agree(
+            reader.parameters(run, line),
+            request.parameters(),
+            tolerance,
+            i -> subject.inputWidths()[i])
         && agree(line.numbers("vector"), request.vector(), tolerance, i -> Double.MAX_VALUE);
   }
 

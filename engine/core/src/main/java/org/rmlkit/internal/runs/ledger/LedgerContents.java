@@ -1,9 +1,7 @@
 package org.rmlkit.internal.runs.ledger;
 
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -11,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rmlkit.internal.runs.Goal;
 import org.rmlkit.internal.runs.Request;
 import org.rmlkit.internal.runs.ledger.LineFile.Span;

@@ -1,8 +1,8 @@
 package org.rmlkit.internal.runs.ledger;
 
-import org.rmlkit.spi.Parameter;
 import java.util.List;
 import org.rmlkit.spi.ForwardModel;
+import org.rmlkit.spi.Parameter;
 
 /**
  * What a ledger must know of the model whose runs it keeps.

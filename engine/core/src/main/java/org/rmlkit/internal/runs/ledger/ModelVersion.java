@@ -1,12 +1,12 @@
 package org.rmlkit.internal.runs.ledger;
 
-import java.util.LinkedHashMap;
-import java.util.Objects;
 import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.rmlkit.spi.ForwardModel;
@@ -23,7 +23,12 @@ import org.rmlkit.spi.InvalidInputException;
  * @param rows a hash of what each row predicts
  */
 record ModelVersion(
-    String id, String family, String fingerprint, Map<String, String> parts, Map<String, String> inputs, long[] rows) {
+    String id,
+    String family,
+    String fingerprint,
+    Map<String, String> parts,
+    Map<String, String> inputs,
+    long[] rows) {
   static final String PARAMETERS = "the list of parameters";
   private static final String OBSERVATIONS = "the list of observations";
 
@@ -51,7 +56,8 @@ record ModelVersion(
     }
     long[] rows = keys.stream().mapToLong(key -> Hashes.shortOf(key + subject.dates())).toArray();
     String family = Hashes.of(fingerprint, inputs);
-    return new ModelVersion(Hashes.of(family, encode(rows)), family, fingerprint, parts, sizes, rows);
+    return new ModelVersion(
+        Hashes.of(family, encode(rows)), family, fingerprint, parts, sizes, rows);
   }
 
   /** Returns the id that a model with this fingerprint and today's rows has in format 1. */
@@ -100,7 +106,10 @@ record ModelVersion(
 
   /** Returns the line which says that another model gave this one's results, in its rows. */
   LedgerLine agreementWith(ModelVersion other) {
-    return new LedgerLine().with("same", other.family).with("as", family).with("rows", encode(rows));
+    return new LedgerLine()
+        .with("same", other.family)
+        .with("as", family)
+        .with("rows", encode(rows));
   }
 
   static long[] decode(String text) {

@@ -24,7 +24,8 @@ final class RunReader {
    * @param isCovered whether every old row is still there
    * @param order how its x relates to today's
    */
-  private record RowMap(ModelVersion old, int[] sources, int[] added, boolean isCovered, InputOrder order) {}
+  private record RowMap(
+      ModelVersion old, int[] sources, int[] added, boolean isCovered, InputOrder order) {}
 
   private final ModelUnderStudy subject;
   private final ModelVersion current;
@@ -70,7 +71,9 @@ final class RunReader {
         .flatMap(
             line ->
                 values(run, line)
-                    .map(values -> new PastRun(parameters(run, line), values, line.packed("origin"))));
+                    .map(
+                        values ->
+                            new PastRun(parameters(run, line), values, line.packed("origin"))));
   }
 
   /** Returns a run's x in today's order. */
@@ -91,7 +94,13 @@ final class RunReader {
         .map(
             input ->
                 new StoredRun(
-                    run.span(), run.model(), "", run.place(), input, run.isForValues(), run.ending()));
+                    run.span(),
+                    run.model(),
+                    "",
+                    run.place(),
+                    input,
+                    run.isForValues(),
+                    run.ending()));
   }
 
   /** Returns today's rows that a run was not made for. */
@@ -156,6 +165,7 @@ final class RunReader {
         Arrays.stream(current.rows()).mapToInt(key -> oldRows.getOrDefault(key, -1)).toArray();
     int[] added = IntStream.range(0, sources.length).filter(row -> sources[row] < 0).toArray();
     long kept = Arrays.stream(sources).filter(source -> source >= 0).distinct().count();
-    return new RowMap(old, sources, added, kept == oldRows.size(), InputOrder.between(old, current));
+    return new RowMap(
+        old, sources, added, kept == oldRows.size(), InputOrder.between(old, current));
   }
 }

@@ -172,7 +172,8 @@ public final class RunStore implements AutoCloseable {
         .map(
             runs -> {
               Optional<ModelVersion> then = contents.version(runs.get(runs.size() - 1).model());
-              boolean wasKept = then.filter(old -> keptForAnyRows.contains(old.family())).isPresent();
+              boolean wasKept =
+                  then.filter(old -> keptForAnyRows.contains(old.family())).isPresent();
               return new SetAside(runs, then, current, wasKept);
             })
         .sorted(Comparator.comparingLong(other -> -other.lastRun().span().start()))

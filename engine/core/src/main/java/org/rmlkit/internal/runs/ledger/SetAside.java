@@ -44,10 +44,14 @@ public final class SetAside {
     Map<String, String> old = oldParts();
     boolean isReordered = InputOrder.between(then.orElse(now), now).isReordered();
     return labels(
-        now.parts(),
-        label -> old.containsKey(label) && !old.get(label).equals(now.parts().get(label)))
+            now.parts(),
+            label -> old.containsKey(label) && !old.get(label).equals(now.parts().get(label)))
         .stream()
-        .map(label -> isReordered && label.equals(ModelVersion.PARAMETERS) ? "the order of the parameters" : label)
+        .map(
+            label ->
+                isReordered && label.equals(ModelVersion.PARAMETERS)
+                    ? "the order of the parameters"
+                    : label)
         .toList();
   }
 

@@ -40,7 +40,9 @@ final class StudyIndex {
       if (run.ending() != StoredRun.Ending.INCOMPLETE) {
         // The first success is the one that a study shared among its equal requests.
         byInput.merge(
-            run.input(), run, (old, later) -> old.ending() == StoredRun.Ending.SUCCESS ? old : later);
+            run.input(),
+            run,
+            (old, later) -> old.ending() == StoredRun.Ending.SUCCESS ? old : later);
       }
     }
     storedRounds.stream().filter(round -> round.study().equals(id)).forEach(this::accept);

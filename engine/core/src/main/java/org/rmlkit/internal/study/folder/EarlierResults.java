@@ -153,7 +153,8 @@ final class EarlierResults {
     }
     if (!manifest.fact(MODEL).equals(successor.fact(MODEL))) {
       // Results of format 1 do not say what their model was, even once they are written again.
-      return Optional.of(model().isEmpty() ? "the earlier results" : "the results of the earlier model");
+      return Optional.of(
+          model().isEmpty() ? "the earlier results" : "the results of the earlier model");
     }
     return standingIn(successor)
         .filter(next -> next.compareTo(standing.get()) < 0)

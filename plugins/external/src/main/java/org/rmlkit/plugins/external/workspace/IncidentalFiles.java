@@ -55,7 +55,8 @@ final class IncidentalFiles {
   }
 
   private final Optional<Path> record;
-  private final OutputTargets ownOutput = new OutputTargets(List.of(Path.of("/dev/fd/1"), Path.of("/dev/fd/2")));
+  private final OutputTargets ownOutput =
+      new OutputTargets(List.of(Path.of("/dev/fd/1"), Path.of("/dev/fd/2")));
   private final Set<String> ownLogs = new TreeSet<>();
 
   private final Set<Path> readByRmlkit = new HashSet<>();
