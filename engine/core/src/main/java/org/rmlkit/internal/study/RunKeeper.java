@@ -4,6 +4,7 @@ import static org.rmlkit.internal.table.Wording.count;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.problem.ProblemDefinition;
 import org.rmlkit.internal.runs.Account;
@@ -13,8 +14,10 @@ import org.rmlkit.internal.runs.PastRun;
 import org.rmlkit.internal.runs.Phase;
 import org.rmlkit.internal.runs.Request;
 import org.rmlkit.internal.runs.ledger.RunStore;
+import org.rmlkit.internal.runs.ledger.RunStore.PastDerivative;
 import org.rmlkit.internal.runs.ledger.SetAside;
 import org.rmlkit.internal.table.Wording;
+import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 
 /** {@code --keep-runs}: repeats a few runs of an older model, and keeps all if those agree. */
@@ -54,7 +57,7 @@ final class RunKeeper {
       Optional<String> objection =
           samples.isEmpty()
               ? Optional.of("they have other parameters, or lack one of today's rows")
-              : repeat(samples);
+              : repeat(samples, store.derivativeOf(old).filter(this::isOffered));
       String runs = count(old.runCount(), "run") + " of the model as it was";
       if (objection.isPresent()) {
         String remedy = old.wasKept() ? " Taking the new rows out again restores them." : "";
@@ -73,13 +76,25 @@ final class RunKeeper {
     return !candidates.isEmpty();
   }
 
+  private boolean isOffered(PastDerivative old) {
+    return model.abilities().contains(Ability.valueOf(old.request().call().name()));
+  }
+
   /** Returns the first difference. */
-  private Optional<String> repeat(List<PastRun> samples) {
+  private Optional<String> repeat(List<PastRun> samples, Optional<PastDerivative> derivative) {
     try (ModelRuns runs =
         new ModelRuns(
             model, rowNames, Goal.UNLIMITED, options.jobs(), Optional.of(store.study(SIGNATURE)))) {
+      int count = samples.size() + (derivative.isPresent() ? 1 : 0);
       return runs
-          .each(Phase.CHECKING, samples.size(), 1, (i, account) -> compare(samples.get(i), account))
+          .each(
+              Phase.CHECKING,
+              count,
+              1,
+              (i, account) ->
+                  i < samples.size()
+                      ? compare(samples.get(i), account)
+                      : compare(derivative.orElseThrow(), account))
           .stream()
           .flatMap(Optional::stream)
           .findFirst();
@@ -87,19 +102,27 @@ final class RunKeeper {
   }
 
   private Optional<String> compare(PastRun old, Account account) {
-    double[] now =
-        account.call(old.parameters(), new Request(Request.Call.VALUES, old.parameters()));
+    Request request = new Request(Request.Call.VALUES, old.parameters());
+    return compare(request, old.values(), row -> Wording.quote(rowNames.get(row)), account);
+  }
+
+  private Optional<String> compare(PastDerivative old, Account account) {
+    return compare(old.request(), old.values(), entry -> "a derivative", account);
+  }
+
+  private static Optional<String> compare(
+      Request request, double[] then, IntFunction<String> nameOf, Account account) {
+    double[] now = account.call(request.parameters(), request);
     if (now == null) {
       return Optional.of(
           "a run that worked then gives no result now: " + account.mishaps().get(0).kind());
     }
-    double[] then = old.values();
-    return IntStream.range(0, now.length)
-        .filter(row -> Math.abs(now[row] - then[row]) > RELATIVE_TOLERANCE * Math.abs(then[row]))
+    return IntStream.range(0, Math.min(now.length, then.length))
+        .filter(i -> Math.abs(now[i] - then[i]) > RELATIVE_TOLERANCE * Math.abs(then[i]))
         .mapToObj(
-            row ->
+            i ->
                 "in a repeated run, %s was %s and is now %s"
-                    .formatted(Wording.quote(rowNames.get(row)), then[row], now[row]))
+                    .formatted(nameOf.apply(i), then[i], now[i]))
         .findFirst();
   }
 }

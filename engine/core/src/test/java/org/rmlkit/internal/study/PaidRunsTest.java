@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -31,6 +32,7 @@ import org.rmlkit.internal.runs.ModelRuns;
 import org.rmlkit.internal.runs.StudyFailedException;
 import org.rmlkit.internal.target.Point;
 import org.rmlkit.internal.target.Target;
+import org.rmlkit.spi.Ability;
 import org.rmlkit.spi.ForwardModel;
 import org.rmlkit.spi.InvalidInputException;
 import org.rmlkit.spi.Outcome;
@@ -56,6 +58,8 @@ class PaidRunsTest implements StudyListener {
   private double offset;
   private String nameOfB = "b";
   private boolean isSwapped;
+  private Set<Ability> abilities = Set.of();
+  private double slopeByA = 1;
   private double lowestWorkingA = Double.NEGATIVE_INFINITY;
   private boolean keepsOutputs = true;
   private boolean keepRuns;
@@ -82,6 +86,16 @@ class PaidRunsTest implements StudyListener {
           .mapToDouble(Double::parseDouble)
           .map(t -> (offset + x[isSwapped ? 1 : 0] + x[isSwapped ? 0 : 1] * t) * (t > 5 ? late : 1))
           .toArray();
+    }
+
+    @Override
+    public Set<Ability> abilities() {
+      return abilities;
+    }
+
+    @Override
+    public Outcome jacobian(double[] x) {
+      return Outcome.success(slopeByA, 1, slopeByA, 2);
     }
 
     @Override
@@ -461,6 +475,21 @@ class PaidRunsTest implements StudyListener {
     assertThat(earlierRuns(problem())).isEmpty();
     assertThat(starts).hasValue(0);
     assertThat(messages).anyMatch(line -> line.contains("other parameters"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1.01})
+  void runsAreKeptOnlyIfTheirDerivativesAgreeToo(double oldSlope) {
+    abilities = Set.of(Ability.JACOBIAN);
+    sampler.put("method", "rml");
+    slopeByA = oldSlope;
+    study();
+    slopeByA = 1;
+    files.put("run.sh", "edited");
+    keepRuns = true;
+
+    earlierRuns(problem());
+    assertThat(messages.get(0)).contains(oldSlope == 1 ? "Keeping" : "a derivative was 1.01");
   }
 
   @Test

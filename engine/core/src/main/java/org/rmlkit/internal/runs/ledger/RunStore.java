@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.runs.PastRun;
+import org.rmlkit.internal.runs.Request;
 
 /**
  * The runs in a folder's ledger, sorted into those of today's model and those set aside. It serves
@@ -25,6 +26,9 @@ public final class RunStore implements AutoCloseable {
    * @param rows the rows that were added since
    */
   public record Outgrown(long runCount, List<String> rows) {}
+
+  /** A call for a derivative, and what the model gave. */
+  public record PastDerivative(Request request, double[] values) {}
 
   private final LedgerFile file;
   private final LedgerContents contents;
@@ -193,6 +197,27 @@ public final class RunStore implements AutoCloseable {
         .mapToObj(usable::get)
         .flatMap(run -> reader.read(run).stream())
         .toList();
+  }
+
+  /**
+   * Returns another model's last usable call for a derivative, which its values do not vouch for.
+   */
+  public Optional<PastDerivative> derivativeOf(SetAside other) {
+    Set<String> models = other.runs().stream().map(StoredRun::model).collect(Collectors.toSet());
+    return contents.runs().stream()
+        .filter(run -> !run.isForValues() && run.ending() == StoredRun.Ending.SUCCESS)
+        .filter(run -> models.contains(run.model()) && reader.isUsable(run))
+        .reduce((earlier, later) -> later)
+        .flatMap(run -> file.read(run.span()))
+        .flatMap(RunStore::derivativeIn);
+  }
+
+  private static Optional<PastDerivative> derivativeIn(LedgerLine line) {
+    return Arrays.stream(Request.Call.values())
+        .filter(call -> call.key.equals(line.text("call")))
+        .map(call -> new Request(call, line.numbers("x"), line.numbers("vector")))
+        .map(request -> new PastDerivative(request, line.numbers("values")))
+        .findFirst();
   }
 
   /** Records that another model gives the results of today's, so that its successes count. */
