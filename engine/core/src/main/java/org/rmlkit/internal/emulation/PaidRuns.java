@@ -83,6 +83,11 @@ public final class PaidRuns {
     return Collections.unmodifiableList(usable);
   }
 
+  /** Tells whether some run that counts as failed may yet get its values. */
+  public boolean hasIncomplete() {
+    return failed.stream().anyMatch(target::isIncomplete);
+  }
+
   /** Returns the lowest objective of any run. */
   public double bestObjective() {
     return bestObjective;

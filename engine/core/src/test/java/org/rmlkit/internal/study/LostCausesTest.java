@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -49,6 +50,29 @@ class LostCausesTest extends StudyTestBase {
     assertThat(List.of(first.method(), second.method())).containsOnly("emulated-rml");
     assertThat(first.assessment().verdict()).isEqualTo(Verdict.DOUBTFUL);
     assertThat(second.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
+  }
+
+  @Test
+  void drawsThatAnEmulatorChoseAreMadeGoodWithoutBeginningAnew() {
+    BiFunction<Integer, double[], Outcome> rough =
+        (start, x) ->
+            Outcome.success(
+                x[0] + x[1] + 0.04 * Math.sin(997 * x[0]), x[0] + 0.04 * Math.sin(991 * x[1]));
+    simulator =
+        (start, x) ->
+            start > 400 && Math.floorMod(Arrays.hashCode(x), 20) == 0
+                ? Outcome.incomplete("timed out")
+                : rough.apply(start, x);
+    Answer first = study("sampler.ess=500");
+    assertThat(first.runs().incompleteRuns()).isPositive();
+
+    simulator = rough;
+    starts.set(0);
+    Answer second = study("sampler.ess=500");
+
+    assertThat(second.assessment().verdict()).isEqualTo(Verdict.TRUSTED);
+    assertThat(second.methodReason()).contains("which the emulator only chose");
+    assertThat((long) starts.get()).isEqualTo(first.runs().incompleteRuns());
   }
 
   @Test

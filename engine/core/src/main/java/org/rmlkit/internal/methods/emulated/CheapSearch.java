@@ -190,7 +190,7 @@ final class CheapSearch {
   }
 
   /** Tells whether some solve waits for incomplete runs. */
-  boolean isHeldUp() {
+  private boolean isHeldUp() {
     return solves.stream().anyMatch(CheapSolve::isHeldUp);
   }
 

@@ -259,7 +259,7 @@ final class Emulation {
                     && isCurrent(latest)
                     && latest.mayGuide(goal)
                     && !search.isHopeless(goal)
-                    && !search.isHeldUp()
+                    && !paid.hasIncomplete()
                     && !isStuck()
                     && isTooSlow(
                         goal,
