@@ -23,12 +23,12 @@ class ManyOutputs(StudyCase):
         self.write("simulate.sh", SIMULATOR)
         settings = ("sampler.method=mixture-rml", "sampler.ess=500", "sampler.max_runs=400")
         self.study(*settings, jobs=2)
-        draws = self.draws()
+        draws, starts = self.draws(), len(self.lines("starts"))
         self.assertGreater((self.folder / "out/runs.jsonl").stat().st_size, 256 << 20)
 
         self.study(*settings, jobs=64)
         self.assertEqual(self.draws(), draws)
-        self.assertEqual(self.repeated_runs(), 0)
+        self.assertEqual(len(self.lines("starts")), starts)
 
 
 if __name__ == "__main__":
