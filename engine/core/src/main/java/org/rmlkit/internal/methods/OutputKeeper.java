@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.IntPredicate;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Draws;
@@ -92,14 +93,19 @@ public final class OutputKeeper {
   }
 
   /** Returns the outputs at these draws, whose rows are the arrays x of points that were kept. */
-  public synchronized DrawOutputs at(Draws draws) {
+  public DrawOutputs at(Draws draws) {
+    return at(draws, row -> true);
+  }
+
+  /** The same, where it is known which rows are worth looking for. */
+  public synchronized DrawOutputs at(Draws draws, IntPredicate wasOffered) {
     double[][] rows = draws.rows();
     double[][] forecasts = new double[rows.length][];
     int[] valuesOfDraw = new int[rows.length];
     IdentityHashMap<Kept, Integer> indices = new IdentityHashMap<>();
     List<Kept> whole = new ArrayList<>();
     for (int row = 0; row < rows.length; row++) {
-      Kept kept = byParameters.get(rows[row]);
+      Kept kept = wasOffered.test(row) ? byParameters.get(rows[row]) : null;
       forecasts[row] = kept == null ? NONE : kept.forecasts;
       if (kept == null || kept.outputs.length == 0) {
         valuesOfDraw[row] = DrawOutputs.NOT_KEPT;

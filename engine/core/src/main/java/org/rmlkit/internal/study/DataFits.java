@@ -83,7 +83,9 @@ final class DataFits {
   /** Chooses the steps at which every chain has its outputs: all if they fit, or else a part. */
   private int[] steps(int affordable) {
     int[] known =
-        IntStream.range(0, chainLength).filter(s -> drawsAt(s).allMatch(this::isKnown)).toArray();
+        IntStream.range(0, chainLength)
+            .filter(step -> isKnown(step) && drawsAt(step).allMatch(this::isKnown))
+            .toArray();
     int[] steps = Thinning.of(known, affordable / draws.chains());
     boolean enough =
         steps.length == chainLength || steps.length * draws.chains() >= FEWEST_REPLICATES;

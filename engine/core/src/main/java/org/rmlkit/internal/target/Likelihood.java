@@ -30,6 +30,7 @@ public final class Likelihood {
   private final int[] fittedRows;
   private final List<ResidualGroup> groups = new ArrayList<>();
   private final int residualCount;
+  private final boolean estimatesNoise;
   private final double logNormalizer;
   private final ResidualSlopes typicalSlopes;
   private final FitTest fitTest;
@@ -52,6 +53,7 @@ public final class Likelihood {
       }
     }
     residualCount = rows;
+    estimatesNoise = groups.stream().anyMatch(group -> group.errors().entries().length > 0);
     logNormalizer = constant;
     typicalSlopes =
         new ResidualSlopes(noise, fittedRows, outputCount(), fittedRows.length, List.of());
@@ -75,7 +77,7 @@ public final class Likelihood {
 
   /** Tells whether the errors depend on parameters, which can then explain a poor fit away. */
   public boolean estimatesNoise() {
-    return groups.stream().anyMatch(group -> group.errors().entries().length > 0);
+    return estimatesNoise;
   }
 
   /** Returns the length of r. */

@@ -170,11 +170,12 @@ public final class IndependenceSampler<W> implements Sampler {
   public Sample sample() {
     double acceptance =
         proposals.stream().filter(Proposals.Row::accepted).count() / Math.max(1.0, held.length);
+    int[] drawn = drawn();
     Sample.Body body =
         new Sample.Body(
             convergence().draws(),
             new Proposals(List.copyOf(proposals), true),
-            solves.keeper.at(convergence().draws()),
+            solves.keeper.at(convergence().draws(), row -> solves.keepsOutputs(drawn[row])),
             convergence().essByEntry(),
             Optional.of(new Sample.ChainHealth(acceptance, convergence().rHat())),
             Optional.empty(),

@@ -21,6 +21,9 @@ import org.rmlkit.internal.target.Target;
 
 /** Independent randomized solves, each kept as its x and what a method needs to weigh it. */
 public final class Solves<W> {
+  /** Solves are independent, so the first stand for all; keeping a million would add seconds. */
+  private static final int MOST_WITH_OUTPUTS = 50_000;
+
   /** How a method solves and weighs. */
   public interface Recipe<W> {
     W weigh(Perturbation perturbation, Solution solution, ModelAccess model);
@@ -94,11 +97,17 @@ public final class Solves<W> {
   private Solved<W> solve(int index, ModelAccess model) {
     Perturbation perturbation = perturbation(target, RandomStream.of(seed, "solve", index));
     Solution solution = recipe.solve(perturbation, model);
-    keeper.keep(solution.point());
+    if (keepsOutputs(index)) {
+      keeper.keep(solution.point());
+    }
     return new Solved<>(
         solution.point().parameters(),
         recipe.weigh(perturbation, solution, model),
         solution.stop());
+  }
+
+  boolean keepsOutputs(int index) {
+    return index < MOST_WITH_OUTPUTS || target.forecastRows().length > 0;
   }
 
   public int size() {

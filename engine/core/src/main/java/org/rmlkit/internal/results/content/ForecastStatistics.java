@@ -34,6 +34,9 @@ final class ForecastStatistics {
   }
 
   static List<ForecastSummary> of(Results results) {
+    if (results.problem().forecasts().isEmpty()) {
+      return List.of();
+    }
     ForecastStatistics statistics = new ForecastStatistics(results);
     return IntStream.range(0, results.problem().forecasts().size())
         .parallel()
