@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.rmlkit.internal.algebra.RandomStream;
 import org.rmlkit.internal.algebra.Vectors;
 import org.rmlkit.internal.answer.Draws;
+import org.rmlkit.internal.answer.Proposals;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.statistics.Weights;
 
@@ -49,6 +51,23 @@ public record Resampled(Draws draws, double[] essByEntry) {
         EntryFigures.measure(prior, rows, column -> Weights.ess(finalShares, column)).stream()
             .mapToDouble(measured -> measured.orElse(Double.NaN))
             .toArray());
+  }
+
+  /** Returns the body of a sample of these draws, made from weighted proposals that were run. */
+  public Sample.Body body(
+      List<Proposals.Row> proposals,
+      OutputKeeper keeper,
+      Sample.WeightHealth health,
+      double failedShare) {
+    return new Sample.Body(
+        draws,
+        new Proposals(proposals, false),
+        keeper.at(draws),
+        essByEntry,
+        Optional.empty(),
+        Optional.of(health),
+        failedShare,
+        false);
   }
 
   /** Returns the state of normalised weights. */

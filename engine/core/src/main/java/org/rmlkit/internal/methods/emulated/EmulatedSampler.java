@@ -87,7 +87,8 @@ final class EmulatedSampler implements Sampler {
       obstacle = Emulation.TOO_SLOW;
       return new GuidedSampler(method, target, seed, goal, emulation.search(), guide.get());
     }
-    if (guide.isEmpty() && shouldHandOver(goal)) {
+    // One that could not be prepared is no guide any more.
+    if (emulation.guide(goal, exactCost(goal.ess())).isEmpty() && shouldHandOver(goal)) {
       obstacle = emulation.obstacle(goal, exactCost(goal.ess())).orElseThrow();
       return handOver(List.of());
     }

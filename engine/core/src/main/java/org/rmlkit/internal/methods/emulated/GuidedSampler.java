@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.RandomStream;
@@ -216,15 +215,8 @@ final class GuidedSampler implements Sampler {
     double failedShare =
         runs.stream().mapToInt(run -> run.real.hasFailed() ? 1 : 0).average().orElse(0);
     Sample.Body body =
-        new Sample.Body(
-            resampled.draws(),
-            new Proposals(proposals, false),
-            keeper.at(resampled.draws()),
-            resampled.essByEntry(),
-            Optional.empty(),
-            Optional.of(health()),
-            Math.max(failedShare, posterior.draws().failingShare()),
-            false);
+        resampled.body(
+            proposals, keeper, health(), Math.max(failedShare, posterior.draws().failingShare()));
     double[] masses = new double[posterior.emulator().regions().size()];
     IntStream.range(0, weights.length)
         .forEach(i -> masses[runs.get(i).emulated.region()] += weights[i]);

@@ -339,19 +339,16 @@ public final class MixtureSampler implements Sampler {
             ? OptionalDouble.of(logEvidence)
             : OptionalDouble.empty();
     Sample.Body body =
-        new Sample.Body(
-            resampled().draws(),
-            new Proposals(proposals, false),
-            keeper.at(resampled().draws()),
-            resampled().essByEntry(),
-            Optional.empty(),
-            Optional.of(Resampled.health(weights, evidence)),
-            draws.stream()
-                .filter(Draw::inBulk)
-                .mapToDouble(d -> d.failed() ? 1 : 0)
-                .average()
-                .orElse(0),
-            false);
+        resampled()
+            .body(
+                proposals,
+                keeper,
+                Resampled.health(weights, evidence),
+                draws.stream()
+                    .filter(Draw::inBulk)
+                    .mapToDouble(d -> d.failed() ? 1 : 0)
+                    .average()
+                    .orElse(0));
     return new Sample(
             new MixtureMethod(),
             Map.of(),

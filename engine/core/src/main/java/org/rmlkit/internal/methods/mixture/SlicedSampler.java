@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.rmlkit.internal.algebra.Gaussian;
@@ -230,15 +229,11 @@ public final class SlicedSampler implements Sampler {
                         EntryFigures.listed(d.point.parameters()), d.logWeight, true, 0))
             .toList();
     Sample.Body body =
-        new Sample.Body(
-            resampled.draws(),
-            new Proposals(proposals, false),
-            keeper.at(resampled.draws()),
-            resampled.essByEntry(),
-            Optional.empty(),
-            Optional.of(health()),
-            draws.stream().mapToInt(draw -> draw.point.hasFailed() ? 1 : 0).average().orElse(0),
-            false);
+        resampled.body(
+            proposals,
+            keeper,
+            health(),
+            draws.stream().mapToInt(draw -> draw.point.hasFailed() ? 1 : 0).average().orElse(0));
     SearchFindings search = SearchFindings.unlisted(DRAWS_PER_SCALE * slicing.scales().length, 0);
     return new Sample(new MixtureMethod(), Map.of(), body, search);
   }
