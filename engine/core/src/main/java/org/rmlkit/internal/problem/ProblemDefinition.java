@@ -3,6 +3,7 @@ package org.rmlkit.internal.problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.rmlkit.internal.problem.observations.Observations;
 import org.rmlkit.internal.problem.prior.Prior;
 import org.rmlkit.internal.runs.ModelRuns;
@@ -45,6 +46,13 @@ public record ProblemDefinition(
 
   /** Prepares the runs of an opened model, within this problem's budget. */
   public ModelRuns runsOf(ForwardModel opened, OptionalInt jobs, Optional<Ledger> ledger) {
-    return new ModelRuns(opened, observations.names(), sampler.goal().maxRuns(), jobs, ledger);
+    ModelRuns runs =
+        new ModelRuns(opened, observations.names(), sampler.goal().maxRuns(), jobs, ledger);
+    return repeatsInputs() ? runs.sharingEqualInputs() : runs;
+  }
+
+  /** Otherwise equal inputs are rare, and a fresh study's count stays the simulator's own. */
+  private boolean repeatsInputs() {
+    return !inputs().areAll() || IntStream.range(0, prior.entryCount()).anyMatch(prior::isDiscrete);
   }
 }

@@ -80,6 +80,12 @@ public final class ModelRuns implements AutoCloseable {
     runner = new Runner(guarded, workers, ledger, expensive);
   }
 
+  /** Starts the model only once for equal inputs, if it has a ledger. Call it before any run. */
+  public ModelRuns sharingEqualInputs() {
+    runner.shareResults();
+    return this;
+  }
+
   /**
    * Runs tasks 0 to count − 1.
    *

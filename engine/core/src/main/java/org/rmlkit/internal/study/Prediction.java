@@ -81,11 +81,12 @@ public final class Prediction {
         RunReuse reuse = RunReuse.open(problem, model, options);
         ModelRuns runs =
             new ModelRuns(
-                model,
-                problem.observations().names(),
-                Goal.UNLIMITED,
-                options.jobs(),
-                reuse.ledger());
+                    model,
+                    problem.observations().names(),
+                    Goal.UNLIMITED,
+                    options.jobs(),
+                    reuse.ledger())
+                .sharingEqualInputs();
         ProgressTicker ticker = new ProgressTicker(runs, listener)) {
       int usual = runs.isExpensive() ? DEFAULT_DRAWS_IF_EXPENSIVE : DEFAULT_DRAWS;
       int count = wanted.orElse((int) Math.min(usual, problem.sampler().goal().maxRuns()));

@@ -53,6 +53,13 @@ class EqualInputsTest extends StudyTestBase {
   }
 
   @Test
+  void withContinuousInputsAloneTheModelRunsAreTheSimulatorsStarts() {
+    Answer answer = study("sampler.method=hamiltonian-rml");
+
+    assertThat(answer.runs().modelRuns()).isEqualTo(starts.get());
+  }
+
+  @Test
   void aModelThatDoesNotRepeatItselfIsRunEachTime() {
     Random noise = new Random(1);
     simulator = (start, x) -> truth(new double[] {x[0] + 0.1 * noise.nextGaussian(), x[1]});

@@ -48,7 +48,11 @@ public final class Runner {
     this.workers = workers;
     this.ledger = ledger.orElse(null);
     this.mayBeFlaky = mayBeFlaky;
-    sharesResults = ledger.isPresent();
+  }
+
+  /** Lets the ledger answer for every input that has had a result, from now on. */
+  public void shareResults() {
+    sharesResults = ledger != null;
   }
 
   /**
